@@ -1,0 +1,32 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+
+#include "transport/batch.hpp"
+
+namespace dispmc::sim {
+
+/// Since power-up. Picoseconds hold the adapters' 16.67 ns and 62.5 ns ticks closely enough.
+using Time = std::chrono::duration<std::int64_t, std::pico>;
+
+/// The two bus outputs, numbered beyond any adapter's lines.
+constexpr Line clock_line = 254;
+constexpr Line data_line = 255;
+
+/// A board as an adapter sees it. Time never runs backwards; events at one time happen in call order.
+class Pins {
+public:
+    Pins() = default;
+    Pins(const Pins&) = delete;
+    Pins& operator=(const Pins&) = delete;
+    virtual ~Pins() = default;
+
+    /// Driving a line to the level that it has, or one that is not wired, does nothing.
+    virtual void drive(Time time, Line line, bool high) = 0;
+
+    /// The level on the wire back to the adapter. To sample on an edge, call this before driving it.
+    virtual bool sample(Time time) = 0;
+};
+
+}  // namespace dispmc::sim

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <string>
+#include <system_error>
+#include <utility>
+
+#include "dispmc/error.hpp"
+
+namespace dispmc {
+
+template <typename... Args>
+[[noreturn]] void fail(ErrorKind kind, fmt::format_string<Args...> format, Args&&... args) {
+    throw Error(kind, fmt::format(format, std::forward<Args>(args)...));
+}
+
+/// Fails because of what the user asked for.
+template <typename... Args>
+[[noreturn]] void refuse(fmt::format_string<Args...> format, Args&&... args) {
+    throw Error(ErrorKind::input, fmt::format(format, std::forward<Args>(args)...));
+}
+
+inline std::string errno_text(int number) {
+    return std::generic_category().message(number);
+}
+
+}  // namespace dispmc

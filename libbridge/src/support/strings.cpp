@@ -1,0 +1,122 @@
+#include "support/strings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+#include "support/utf8.hpp"
+
+namespace dispmc {
+namespace {
+
+char lower(char c) {
+    return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+}
+
+char upper(char c) {
+    return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
+}
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+    std::vector<std::size_t> row(b.size() + 1);
+    std::iota(row.begin(), row.end(), 0U);
+    for (const char letter : a) {
+        std::size_t diagonal = row[0]++;
+        for (std::size_t i = 1; i < row.size(); ++i) {
+            const std::size_t replaced = diagonal + (lower(letter) == lower(b[i - 1]) ? 0U : 1U);
+            diagonal = row[i];
+            row[i] = std::min({replaced, row[i] + 1, row[i - 1] + 1});
+        }
+    }
+    return row.back();
+}
+
+}  // namespace
+
+std::string to_lower(std::string_view text) {
+    std::string result(text);
+    std::transform(result.begin(), result.end(), result.begin(), lower);
+    return result;
+}
+
+std::string to_upper(std::string_view text) {
+    std::string result(text);
+    std::transform(result.begin(), result.end(), result.begin(), upper);
+    return result;
+}
+
+bool equal_ignoring_case(std::string_view a, std::string_view b) {
+    return std::equal(a.begin(), a.end(), b.begin(), b.end(),
+                      [](char x, char y) { return lower(x) == lower(y); });
+}
+
+std::string_view trim(std::string_view text) {
+    static constexpr std::array<std::string_view, 6> spaces{" ", "\t", "\r", "\n", "\u00A0", "\u202F"};
+    for (std::size_t before = 0; before != text.size();) {
+        before = text.size();
+        for (const std::string_view space : spaces) {
+            text.remove_prefix(text.starts_with(space) ? space.size() : 0);
+            text.remove_suffix(text.ends_with(space) ? space.size() : 0);
+        }
+    }
+    return text;
+}
+
+std::vector<std::string_view> split(std::string_view text, char separator) {
+    std::vector<std::string_view> pieces;
+    while (true) {
+        const std::size_t end = text.find(separator);
+        pieces.push_back(trim(text.substr(0, end)));
+        if (end == std::string_view::npos) {
+            return pieces;
+        }
+        text.remove_prefix(end + 1);
+    }
+}
+
+std::string join(const std::vector<std::string>& pieces, std::string_view separator) {
+    std::string result;
+    for (const std::string& piece : pieces) {
+        result += &piece == pieces.data() ? "" : separator;
+        result += piece;
+    }
+    return result;
+}
+
+std::string quote(std::string_view text) {
+    constexpr std::size_t longest = 60;
+    std::string result = "'";
+    while (!text.empty() && result.size() <= longest) {
+        const Utf8Character next = first_character(text);
+        if (next.valid && !is_control(next.code)) {
+            result += text.substr(0, next.size);
+        } else {
+            for (const char byte : text.substr(0, next.size)) {
+                result += fmt::format("\\x{:02X}", static_cast<unsigned char>(byte));
+            }
+        }
+        text.remove_prefix(next.size);
+    }
+    return result + (text.empty() ? "'" : "...'");
+}
+
+std::string count_of(std::size_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string suggest(std::string_view unknown, const std::vector<std::string>& known) {
+    const std::string* nearest = nullptr;
+    std::size_t least = std::min<std::size_t>(unknown.size() / 2 + 1, 4);
+    for (const std::string& name : known) {
+        const std::size_t distance = edit_distance(unknown, name);
+        if (distance < least) {
+            least = distance;
+            nearest = &name;
+        }
+    }
+    return nearest != nullptr ? "did you mean " + quote(*nearest) + "?" : "use one of: " + join(known);
+}
+
+}  // namespace dispmc

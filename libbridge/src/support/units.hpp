@@ -1,0 +1,26 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+// Each parser refuses bad text, calling the value `what` in its message.
+namespace dispmc {
+
+std::uint64_t parse_integer(std::string_view what, std::string_view text, std::uint64_t least,
+                            std::uint64_t most);
+
+/// A number of at least zero with an optional SI prefix and unit: "20mA", "2k", "4k7", "5.25 V".
+double parse_quantity(std::string_view what, std::string_view text, std::string_view unit);
+
+/// "250k", "2MHz", "50". Rounds down.
+std::uint32_t parse_frequency(std::string_view what, std::string_view text);
+
+/// "250ms", "2s", "1.5min", "8h"; a bare number is seconds.
+std::chrono::nanoseconds parse_duration(std::string_view what, std::string_view text);
+
+/// "3.75 MHz", "200 kHz", "92 Hz". Rounds down, so that a rate never reads above its limit.
+std::string format_frequency(std::uint32_t hz);
+
+}  // namespace dispmc

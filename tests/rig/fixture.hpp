@@ -1,0 +1,52 @@
+#pragma once
+
+#include <memory>
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+
+#include "sim/pins.hpp"
+#include "transport/transport.hpp"
+
+namespace dispmc::rig {
+
+/// The board on an emulated adapter's pins.
+struct FixtureOptions {
+    std::string chain = "mc14489";
+    std::string digits;
+    std::string board_file;
+    std::string sim;       ///< What follows "sim:" in a device string: chips, fault, seed and so on.
+    std::string vcd_path;  ///< Where to record the pins, as SCK, MOSI, MISO, CS and so on.
+};
+
+/// The chip models and their timing checks, wired to `adapter` as dispmc expects, with a log of what
+/// happened on the pins. Not thread-safe.
+class Fixture : public sim::Pins {
+public:
+    Fixture(const FixtureOptions& options, const Capabilities& adapter);
+    ~Fixture() override;
+
+    void drive(sim::Time time, Line line, bool high) override;
+    bool sample(sim::Time time) override;
+
+    /// Where the board's resistors pull a line that the adapter lets float: Enable up, all else down.
+    /// Every line starts there.
+    [[nodiscard]] bool rest_level(Line line) const;
+
+    /// The board loses its supply and gets it back; the adapter does not.
+    void power_cycle();
+
+    /// - `display`: `text`, `digits`, `lamps`, `dim`, as the simulator's JSON has them.
+    /// - `violations`: a message for each broken timing rule.
+    /// - `frames`: `time_ns`, `chain`, `bits`, `hex` and the `text` lit afterwards, for each Enable
+    ///   period (the latest 100,000); `frame_count`: how many there were.
+    /// - `idle`: no Enable is low and no LD is high.
+    /// - `stray_clocks`: rising clock edges with no Enable low. `fastest_clock_hz`: within frames.
+    /// - `phase_hz`: the frequency last seen on Ph, or 0.
+    [[nodiscard]] nlohmann::json report();
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
+
+}  // namespace dispmc::rig
