@@ -1,0 +1,43 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "companion_protocol.hpp"
+#include "transport/companion/packer.hpp"
+#include "transport/companion/replies.hpp"
+#include "transport/companion/serial_port.hpp"
+
+namespace dispmc::companion {
+
+/// A session with a companion, in which each program runs exactly once or the call fails.
+class Link {
+public:
+    /// Says hello until the firmware answers, and names the cause if it does not.
+    explicit Link(SerialPort port);
+    Link(const Link&) = delete;
+    Link& operator=(const Link&) = delete;
+
+    [[nodiscard]] const Profile& profile() const { return profile_; }
+
+    /// Returns what the program read, valid until the next call.
+    ByteView run(const Program& program);
+
+private:
+    std::optional<Welcome> greet(Clock::duration time_allowed);
+    [[noreturn]] void explain_no_welcome();
+    Verdict await_verdict(const Program& program, Clock::time_point deadline);
+    protocol::Arrival receive(Clock::time_point deadline);
+    void send(ByteView wire);
+
+    SerialPort port_;
+    Profile profile_;
+    std::uint8_t sequence_ = 0;
+    Clock::time_point last_read_;
+    bool heard_anything_ = false;
+    protocol::PacketReader<largest_payload> reader_;
+    std::array<std::uint8_t, 512> buffer_{};
+    ByteView unread_;  ///< Within `buffer_`.
+};
+
+}  // namespace dispmc::companion
