@@ -6,6 +6,7 @@
 #include <array>
 #include <numeric>
 
+#include "support/escape.hpp"
 #include "support/utf8.hpp"
 
 namespace dispmc {
@@ -87,19 +88,11 @@ std::string join(const std::vector<std::string>& pieces, std::string_view separa
 
 std::string quote(std::string_view text) {
     constexpr std::size_t longest = 60;
-    std::string result = "'";
-    while (!text.empty() && result.size() <= longest) {
-        const Utf8Character next = first_character(text);
-        if (next.valid && !is_control(next.code)) {
-            result += text.substr(0, next.size);
-        } else {
-            for (const char byte : text.substr(0, next.size)) {
-                result += fmt::format("\\x{:02X}", static_cast<unsigned char>(byte));
-            }
-        }
-        text.remove_prefix(next.size);
+    std::size_t kept = 0;
+    while (kept < std::min(text.size(), longest)) {
+        kept += first_character(text.substr(kept)).size;
     }
-    return result + (text.empty() ? "'" : "...'");
+    return fmt::format("'{}{}'", printable(text.substr(0, kept)), kept < text.size() ? "..." : "");
 }
 
 std::string count_of(std::size_t count, std::string_view noun) {

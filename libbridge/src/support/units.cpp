@@ -103,6 +103,14 @@ std::chrono::nanoseconds parse_duration(std::string_view what, std::string_view 
     return std::chrono::nanoseconds(std::llround(*seconds * 1e9));
 }
 
+std::chrono::nanoseconds positive_duration(std::string_view what, std::string_view text) {
+    const std::chrono::nanoseconds duration = parse_duration(what, text);
+    if (duration.count() == 0) {
+        refuse("bad {} {}: it takes a time above zero", what, quote(text));
+    }
+    return duration;
+}
+
 std::string format_frequency(std::uint32_t hz) {
     const std::uint32_t khz = hz / 1000;
     if (khz >= 1000) {

@@ -19,6 +19,7 @@ std::uint32_t parse_frequency(std::string_view what, std::string_view text);
 
 /// "250ms", "2s", "1.5min", "8h"; a bare number is seconds.
 std::chrono::nanoseconds parse_duration(std::string_view what, std::string_view text);
+std::chrono::nanoseconds positive_duration(std::string_view what, std::string_view text);
 
 /// "3.75 MHz", "200 kHz", "92 Hz". Rounds down, so that a rate never reads above its limit.
 std::string format_frequency(std::uint32_t hz);

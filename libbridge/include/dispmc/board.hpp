@@ -1,0 +1,37 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "dispmc/export.hpp"
+
+namespace dispmc {
+
+struct Layout;
+
+/// The chips on a board, and which of their outputs each digit and lamp hangs on. Immutable; copies
+/// are cheap and count as the same board.
+class DISPMC_API Board {
+public:
+    /// One chain, such as "mc14489x2". `digits` lists the fitted digits from left to right, each as
+    /// "bank" or "chip.bank"; if it is empty, all are fitted and what is sent first is leftmost.
+    static Board from_chain(std::string_view chain, std::string_view digits = {});
+
+    /// A board file, as dispmc-board(5) describes it.
+    static Board from_file(const std::filesystem::path& path);
+
+    /// The whole digits: a sign or a half digit does not count.
+    [[nodiscard]] std::size_t digit_count() const;
+    [[nodiscard]] std::vector<std::string> lamp_names() const;
+
+private:
+    friend struct Internals;
+    explicit Board(std::shared_ptr<const Layout> layout) : layout_(std::move(layout)) {}
+
+    std::shared_ptr<const Layout> layout_;
+};
+
+}  // namespace dispmc

@@ -1,0 +1,110 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "dispmc/adapter.hpp"
+#include "dispmc/board.hpp"
+#include "dispmc/check.hpp"
+#include "dispmc/error.hpp"
+#include "dispmc/export.hpp"
+#include "dispmc/frame.hpp"
+
+namespace dispmc {
+
+/// For `Connection::clock_hz`: each chain runs at its own chip's limit.
+inline constexpr std::uint32_t fastest_clock = UINT32_MAX;
+
+struct Connection {
+    /// A device string, as dispmc(1) describes it. "ftdi" is the one MPSSE adapter present.
+    std::string device = "ftdi";
+    /// Never exceeded. Without it, each chip's default.
+    std::optional<std::uint32_t> clock_hz;
+    /// If set, the waveform that is asked for is written there as VCD.
+    std::filesystem::path trace;
+};
+
+struct ShowOptions {
+    /// Recover an MC14489 whose power-on reset was defeated, by passing through low power.
+    bool reset = false;
+    /// Read the frame back through each chain that is wired back; a difference is a `mismatch` error.
+    bool verify = false;
+    /// Trust that cascaded MC14499s are still open from the last frame, and skip their priming.
+    bool primed = false;
+};
+
+/// What the simulator's LEDs show.
+struct Snapshot {
+    /// Bits 0 to 6 are segments a to g, and bit 7 is the point.
+    struct Digit {
+        std::uint8_t lit = 0;
+        std::uint8_t fitted = 0;
+    };
+    struct Lamp {
+        std::string name;
+        bool lit = false;
+    };
+
+    /// A character per digit, and a dot after it if its point is lit. Shapes that are both a figure and
+    /// a letter read as the figure, and a shape that is no character reads "?".
+    std::string text;
+    std::vector<Digit> digits;  ///< From left to right.
+    std::vector<Lamp> lamps;
+    bool dim = false;
+};
+
+/// A board on an open adapter. The board keeps showing its last frame after this is destroyed.
+///
+/// Every call but `queue` first sends what is queued, and returns once all of it has reached the pins.
+/// After an error of the adapter, call `reconnect` or start again. One thread uses a Display at a time.
+class DISPMC_API Display {
+public:
+    /// Opens the adapter. Moves no pin.
+    explicit Display(const Board& board, const Connection& connection = {});
+    Display(Display&& other) noexcept;
+    Display& operator=(Display&& other) noexcept;
+    /// Drops frames that are still queued.
+    ~Display();
+
+    /// `frame` must have been made for this board.
+    void show(const Frame& frame, const ShowOptions& options = {});
+    void write(std::string_view text, const Style& style = {});
+    void clear();
+
+    /// Like `show`, but frames wait for `flush` and share its USB transfers. A verified one cannot wait.
+    void queue(const Frame& frame, const ShowOptions& options = {});
+    /// About how long the queued frames will take on the wire.
+    [[nodiscard]] std::chrono::nanoseconds queued_time() const;
+    void flush();
+
+    /// Sends each string of hex digits as one Enable period, to the named chain if there are several.
+    /// With `read`, returns what came back during each, as hex.
+    std::vector<std::string> raw(const std::vector<std::string>& transfers, bool read = false,
+                                 std::string_view chain = {});
+
+    /// The wrap-around check of every chain that is wired back. Leaves the board dark.
+    CheckResult check(const CheckOptions& options = {});
+    /// Counts the chips of every chain that is wired back. Leaves the board dark.
+    std::vector<ChipCount> detect();
+
+    /// Closes the adapter and opens the same device string again, dropping what is queued.
+    void reconnect();
+
+    [[nodiscard]] const Adapter& adapter() const;
+    /// The real rate of the fastest chain, or 0 if no chain has a clock.
+    [[nodiscard]] std::uint32_t clock_hz() const;
+    /// Empty unless the device is the simulator: real chips cannot be read.
+    [[nodiscard]] std::optional<Snapshot> snapshot() const;
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
+
+}  // namespace dispmc

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string_view>
+
+#include "dispmc/export.hpp"
+
+namespace dispmc {
+
+/// The library's version, as "major.minor.patch".
+DISPMC_API std::string_view version();
+
+}  // namespace dispmc

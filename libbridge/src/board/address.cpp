@@ -1,0 +1,99 @@
+#include "board/address.hpp"
+
+#include <algorithm>
+
+#include "chips/driver.hpp"
+#include "support/fail.hpp"
+#include "support/strings.hpp"
+#include "support/units.hpp"
+
+namespace dispmc {
+namespace {
+
+constexpr auto npos = std::string_view::npos;
+
+const Chain& take_chain(const Layout& layout, std::string_view& text) {
+    const std::size_t colon = text.find(':');
+    const std::string_view name = colon == npos ? "" : trim(text.substr(0, colon));
+    text = trim(text.substr(colon == npos ? 0 : colon + 1));
+    return layout.chains[layout.find_chain(name)];
+}
+
+std::uint32_t bank_within(const Chain& chain, std::string_view text) {
+    const std::size_t banks = driver_for(chain.type).facts().banks;
+    std::string_view chip = banks == 1 ? text : "1";
+    std::string_view bank = banks == 1 ? "1" : text;
+    if (const std::size_t dot = text.find('.'); dot != npos) {
+        chip = text.substr(0, dot);
+        bank = text.substr(dot + 1);
+    }
+    const std::size_t chip_index = parse_integer("chip", chip, 1, chain.chips) - 1;
+    const std::size_t bank_index = parse_integer("bank", bank, 1, banks) - 1;
+    return static_cast<std::uint32_t>(chain.first_bank + chip_index * banks + bank_index);
+}
+
+}  // namespace
+
+Chain parse_chain(std::string_view text) {
+    static const std::vector<std::pair<std::string, ChipType>> types{{"mc14489", ChipType::mc14489},
+                                                                     {"mc14489b", ChipType::mc14489},
+                                                                     {"mc14499", ChipType::mc14499},
+                                                                     {"mc14544", ChipType::mc14544},
+                                                                     {"mc14544b", ChipType::mc14544}};
+    const std::string lower = to_lower(text);
+    const std::size_t times = lower.find('x');
+    const std::string_view name = trim(std::string_view(lower).substr(0, times));
+    std::vector<std::string> names;
+    for (const auto& [known, type] : types) {
+        if (known == name) {
+            const std::string count = times == npos ? "1" : lower.substr(times + 1);
+            return {.name = "main", .type = type, .chips = parse_integer("chip count", count, 1, most_chips)};
+        }
+        names.push_back(known);
+    }
+    refuse("unknown chip {}; {}", quote(text), suggest(name, names));
+}
+
+std::uint32_t parse_bank(const Layout& layout, std::string_view text) {
+    const Chain& chain = take_chain(layout, text);
+    return bank_within(chain, text);
+}
+
+Led parse_led(const Layout& layout, std::string_view text) {
+    const std::string_view whole = text;
+    const Chain& chain = take_chain(layout, text);
+    const std::string output = to_lower(text.substr(text.empty() ? 0 : text.size() - 1));
+    if (output < "a" || output > "h") {
+        refuse("bad output {}: it must end in a letter from a to h, as in \"5a\"", quote(whole));
+    }
+    if (output == "h" && !driver_for(chain.type).facts().has_points) {
+        refuse("bad output {}: the {} has no output h", quote(whole), driver_for(chain.type).facts().name);
+    }
+    return {bank_within(chain, text.substr(0, text.size() - 1)), segments(output)};
+}
+
+Layout chain_layout(Chain chain, std::string_view digits) {
+    Layout layout;
+    chain.wired_back = driver_for(chain.type).serial() != nullptr;
+    layout.add_chain(std::move(chain));
+    std::ranges::fill(layout.watched, a_to_g | segment_h);
+
+    std::vector<std::uint32_t> banks;
+    if (trim(digits).empty()) {
+        banks = layout.banks_in_sending_order();
+    } else {
+        for (const std::string_view address : split(digits, ',')) {
+            const std::uint32_t bank = parse_bank(layout, address);
+            if (std::ranges::count(banks, bank) > 0) {
+                refuse("digit {} is listed twice; list each fitted digit once", quote(address));
+            }
+            banks.push_back(bank);
+        }
+    }
+    for (const std::uint32_t bank : banks) {
+        layout.digits.push_back(layout.whole_digit(bank, true));
+    }
+    return layout;
+}
+
+}  // namespace dispmc

@@ -1,0 +1,101 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "text/segments.hpp"
+
+namespace dispmc {
+
+constexpr std::size_t most_chips = 64;
+
+enum class ChipType : std::uint8_t { mc14489, mc14499, mc14544 };
+enum class Readout : std::uint8_t { common_cathode, common_anode, lcd };
+
+/// A chip input that the adapter drives.
+struct PinRequest {
+    std::string name;    ///< The adapter's name for the pin; empty for the next free one.
+    std::string origin;  ///< "file:line: " if a board file asked for it.
+};
+
+/// What only a row of MC14544Bs has. BI or Ph is absent if the board itself drives it.
+struct RowSettings {
+    std::array<PinRequest, 4> bcd;
+    std::vector<PinRequest> ld;
+    std::optional<PinRequest> bi = PinRequest{};
+    std::optional<PinRequest> ph = PinRequest{};
+    Readout readout = Readout::common_cathode;
+    std::uint32_t ph_hz = 64;
+    /// Chip indexes. The first has RBI high, and each one's RBO feeds the next one's RBI.
+    std::vector<std::size_t> ripple;
+};
+
+/// Chips of one type on one Enable, or a row on one BCD bus. Chip index 0 is nearest the adapter.
+struct Chain {
+    std::string name;
+    ChipType type = ChipType::mc14489;
+    std::size_t chips = 1;
+    bool wired_back = false;
+    PinRequest enable;
+    RowSettings row;
+
+    std::size_t first_chip = 0;  ///< Among all the board's chips.
+    std::size_t first_bank = 0;  ///< Among all the board's banks.
+};
+
+/// The lit outputs of each bank of the board.
+using Picture = std::vector<Segments>;
+
+/// An LED between one bank and one of the outputs a to h. With no output, it is not fitted.
+struct Led {
+    std::uint32_t bank = 0;
+    Segments output = 0;
+};
+
+/// The LED behind each of the segments a to h. A sign has only g, and a half digit b, c and perhaps h.
+struct Digit {
+    std::array<Led, 8> leds;
+    std::size_t chain = 0;
+    bool fixed_point = false;  ///< The board lights its point, not a chip.
+
+    [[nodiscard]] Segments fitted() const;
+};
+
+struct Lamp {
+    std::string name;
+    Led led;
+};
+
+struct Layout {
+    std::vector<Chain> chains;
+    /// From left to right: the sign if there is one, the half digit if there is one, the whole digits.
+    std::vector<Digit> digits;
+    bool has_sign = false;
+    bool has_half_digit = false;
+    std::vector<Lamp> lamps;
+    /// For each bank, the outputs whose state matters. The others may light if an encoding needs it.
+    std::vector<Segments> watched;
+    /// Below 4.5 V, which selects the slower timing.
+    bool low_supply = false;
+    std::size_t chip_count = 0;
+
+    /// Appends the chain and makes room for its banks.
+    void add_chain(Chain chain);
+    [[nodiscard]] Digit whole_digit(std::uint32_t bank, bool with_point) const;
+    [[nodiscard]] std::size_t first_whole_digit() const {
+        return (has_sign ? 1U : 0U) + (has_half_digit ? 1U : 0U);
+    }
+    [[nodiscard]] std::size_t whole_digits() const { return digits.size() - first_whole_digit(); }
+    /// Which digit has the fixed point, if exactly one has.
+    [[nodiscard]] std::optional<std::size_t> lone_fixed_point() const;
+    /// The index of the named chain. An empty name will do on a board with one.
+    [[nodiscard]] std::size_t find_chain(std::string_view name) const;
+    /// Every bank of every chain, with what is sent first on the left.
+    [[nodiscard]] std::vector<std::uint32_t> banks_in_sending_order() const;
+};
+
+}  // namespace dispmc

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "board/layout.hpp"
+#include "transport/transport.hpp"
+
+namespace dispmc {
+
+/// The adapter's lines that one chain hangs on: `enable` for a serial chain, the rest for a row.
+struct ChainLines {
+    std::optional<Line> enable;
+    std::array<Line, 4> bcd{};
+    std::vector<Line> ld;
+    std::optional<Line> bi;
+    std::optional<Line> ph;
+};
+
+/// A line in use.
+struct Signal {
+    std::string name;  ///< As a trace calls it: CS, CS2, A, LD1, BI, PH.
+    Line line = 0;
+    bool idles_high = false;
+    bool carries_wave = false;
+};
+
+struct Wiring {
+    std::vector<ChainLines> chains;
+    std::vector<Signal> signals;
+};
+
+/// Gives each input the pin that it names, or else the adapter's next free one. Refuses a board that
+/// this adapter cannot drive.
+Wiring wire(const Layout& layout, const Capabilities& adapter, std::string_view model);
+
+}  // namespace dispmc

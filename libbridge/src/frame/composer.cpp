@@ -1,0 +1,171 @@
+#include "frame/composer.hpp"
+
+#include <algorithm>
+
+#include "chips/driver.hpp"
+#include "internals.hpp"
+#include "support/fail.hpp"
+#include "support/strings.hpp"
+#include "support/utf8.hpp"
+
+namespace dispmc {
+namespace {
+
+std::string quote_character(char32_t character) {
+    std::string text;
+    append_utf8(text, character);
+    return quote(text);
+}
+
+}  // namespace
+
+Composer::Composer(const Board& board, const Style& style, std::string_view subject)
+    : board_(board),
+      layout_(Internals::layout(board)),
+      style_(style),
+      subject_(subject),
+      picture_(layout_.watched.size()) {}
+
+/// `reason` reads "why; what to do".
+void Composer::object(std::string_view reason, std::string_view workaround) {
+    const std::string what = subject_.empty() && !style_.lamps.empty() ? "these lamps" : quote(subject_);
+    if (!style_.lenient) {
+        refuse("cannot show {}: {}, or pass --lenient", what, reason);
+    }
+    std::string warning = fmt::format("{}: {}; {}", what, reason.substr(0, reason.rfind("; ")), workaround);
+    if (std::ranges::count(warnings_, warning) == 0) {
+        warnings_.push_back(std::move(warning));
+    }
+}
+
+void Composer::place(std::span<const Cell> cells, bool as_number) {
+    if (as_number && layout_.has_sign && cells.front() == Cell{'-', false}) {
+        light(layout_.digits.front(), segments("g"));
+        cells = cells.subspan(1);
+    }
+    if (const std::optional<std::size_t> start = find_start(cells, as_number)) {
+        place_at(cells, *start);
+        return;
+    }
+    object(why_too_long(cells.size(), as_number), "it is cut");
+    place_at(cells.first(std::min(cells.size(), layout_.whole_digits())), layout_.first_whole_digit());
+}
+
+std::optional<std::size_t> Composer::find_start(std::span<const Cell> cells, bool as_number) const {
+    const auto first_whole = static_cast<std::ptrdiff_t>(layout_.first_whole_digit());
+    const std::ptrdiff_t rightmost = std::ssize(layout_.digits) - std::ssize(cells);
+    const bool suits_half_digit =
+        layout_.has_half_digit && !cells.empty() && (cells[0].character == '1' || cells[0].character == ' ');
+
+    std::ptrdiff_t start = std::min(first_whole, rightmost);
+    if (const std::optional<std::size_t> fixed = as_number ? layout_.lone_fixed_point() : std::nullopt) {
+        const auto units = std::min(std::ranges::find(cells, true, &Cell::dot), cells.end() - 1);
+        start = static_cast<std::ptrdiff_t>(*fixed) - (units - cells.begin());
+    } else if (style_.align == Align::right || (style_.align == Align::automatic && as_number)) {
+        start = rightmost;
+    } else if (style_.align == Align::center) {
+        start = (start + rightmost) / 2;
+    }
+    if (start < first_whole - (suits_half_digit ? 1 : 0) || start > rightmost) {
+        return std::nullopt;
+    }
+    return start;
+}
+
+std::string Composer::why_too_long(std::size_t cell_count, bool as_number) const {
+    if (layout_.digits.empty()) {
+        return "the board has no digits; light its lamps with --lamp";
+    }
+    if (as_number && layout_.lone_fixed_point()) {
+        return "it does not fit around the board's fixed point; shorten it, round it with --number";
+    }
+    return fmt::format("it is too long: it needs {} and the display has {}{}; shorten it, use {}",
+                       count_of(cell_count, "digit"), layout_.whole_digits(),
+                       layout_.has_half_digit ? " and a leading 1" : "",
+                       as_number ? "--number to round or --scroll" : "--scroll");
+}
+
+void Composer::place_at(std::span<const Cell> cells, std::size_t first) {
+    for (const Cell& cell : cells) {
+        const Digit& digit = layout_.digits[first++];
+        light(digit, shape_for(digit, cell.character) | (cell.dot ? segment_h : 0));
+        if (cell.dot && (digit.fitted() & segment_h) == 0) {
+            const ChipFacts& facts = driver_for(layout_.chains[digit.chain].type).facts();
+            object(facts.has_points ? "the board has no dot at that place; leave it out"
+                                    : fmt::format("the {} has no dots; leave them out", facts.name),
+                   "the dot stays dark");
+        }
+    }
+}
+
+Segments Composer::shape_for(const Digit& digit, char32_t character) {
+    const ChipFacts& facts = driver_for(layout_.chains[digit.chain].type).facts();
+    if (const std::optional<Segments> shape = shape_of(character, facts.shapes)) {
+        return *shape;
+    }
+    const Segments substitute = shape_of(likeness_of(character), facts.shapes).value_or(0);
+    object(fmt::format("the {} has no {}; use {} in either case", facts.name, quote_character(character),
+                       repertoire(facts.shapes)),
+           fmt::format("{} stands in", quote_character(character_of(substitute))));
+    return substitute;
+}
+
+void Composer::light(const Digit& digit, Segments lit) {
+    for (unsigned segment = 0; segment < digit.leds.size(); ++segment) {
+        const Led& led = digit.leds[segment];
+        picture_[led.bank] |= (lit & 1U << segment) != 0 ? led.output : Segments{0};
+    }
+}
+
+Frame Composer::finish() {
+    for (const std::string& name : style_.lamps) {
+        const Led& led = find_lamp(layout_, name).led;
+        picture_[led.bank] |= led.output;
+    }
+    std::vector<Registers> registers;
+    registers.reserve(layout_.chip_count);
+    for (const Chain& chain : layout_.chains) {
+        encode(chain, registers);
+    }
+    return Internals::frame(board_, std::move(registers), std::move(warnings_));
+}
+
+void Composer::encode(const Chain& chain, std::vector<Registers>& registers) {
+    const Driver& driver = driver_for(chain.type);
+    const ChipFacts& facts = driver.facts();
+    if (style_.dim && !facts.dims) {
+        object(fmt::format("the {} cannot dim; leave out --dim", facts.name), "it stays bright");
+    }
+    for (std::size_t chip = 0; chip < chain.chips; ++chip) {
+        const std::size_t first = chain.first_bank + chip * facts.banks;
+        const ChipPicture part{std::span(picture_).subspan(first, facts.banks),
+                               std::span(layout_.watched).subspan(first, facts.banks), style_.dim,
+                               chip + 1 == chain.chips};
+        std::variant<Registers, Obstacle> encoding = driver.encode(part);
+        // Each round darkens a lit output, and every chip can show nothing.
+        while (const auto* obstacle = std::get_if<Obstacle>(&encoding)) {
+            object(obstacle->reason,
+                   obstacle->outputs == segment_h ? "a dot stays dark" : "a bank stays dark");
+            picture_[first + obstacle->bank] &= static_cast<Segments>(~obstacle->outputs);
+            encoding = driver.encode(part);
+        }
+        registers.push_back(std::get<Registers>(encoding));
+    }
+}
+
+const Lamp& find_lamp(const Layout& layout, std::string_view name) {
+    const auto& lamps = layout.lamps;
+    if (const auto exact = std::ranges::find(lamps, name, &Lamp::name); exact != lamps.end()) {
+        return *exact;
+    }
+    const auto alike = [&](const Lamp& lamp) { return equal_ignoring_case(lamp.name, name); };
+    if (std::ranges::count_if(lamps, alike) == 1) {
+        return *std::ranges::find_if(lamps, alike);
+    }
+    std::vector<std::string> names(lamps.size());
+    std::ranges::transform(lamps, names.begin(), &Lamp::name);
+    refuse("the board has no lamp {}; {}", quote(name),
+           names.empty() ? "name lamps in a board file, and pass it with -b" : suggest(name, names));
+}
+
+}  // namespace dispmc

@@ -1,0 +1,127 @@
+#include <algorithm>
+
+#include "chips/driver.hpp"
+#include "frame/composer.hpp"
+#include "internals.hpp"
+#include "support/fail.hpp"
+#include "support/strings.hpp"
+#include "text/decimal.hpp"
+
+namespace dispmc {
+namespace {
+
+/// Fits one value to one board.
+class NumberFitter {
+public:
+    NumberFitter(const Board& board, std::string_view text, const NumberFormat& format, Style style)
+        : board_(board),
+          layout_(Internals::layout(board)),
+          text_(trim(text)),
+          format_(format),
+          style_(std::move(style)) {
+        style_.lenient = false;
+        if (const std::optional<std::size_t> fixed = layout_.lone_fixed_point()) {
+            fixed_places_ = layout_.digits.size() - 1 - *fixed;
+        }
+    }
+
+    Frame fit() {
+        if (format_.hex && format_.decimals.value_or(0) > 0) {
+            refuse("cannot show {} in hex with decimals: hex is for integers; leave one out", quote(text_));
+        }
+        const Decimal value = Decimal::parse(text_, format_.decimal_mark);
+        const std::size_t room = layout_.digits.size();
+        // No decimal integer has more than twice the figures of its hex form.
+        if (value.whole_figures() > (format_.hex ? 2 * room : room) || format_.decimals.value_or(0) >= room) {
+            refuse_size();
+        }
+        if (format_.hex) {
+            if (!value.is_integer()) {
+                refuse("cannot show {} in hex: it is not an integer; round it first", quote(text_));
+            }
+            return compose(value.hex());
+        }
+        if (format_.decimals || fixed_places_) {
+            return compose(value.fixed(format_.decimals.value_or(fixed_places_.value_or(0))));
+        }
+        for (std::size_t places = std::min(value.places(), room - value.whole_figures()); places > 0;
+             --places) {
+            if (std::optional<Frame> frame = attempt(value.fixed(places))) {
+                return *frame;
+            }
+        }
+        return compose(value.fixed(0));
+    }
+
+private:
+    /// Empty if the figures do not fit, or the board has no point where they need one.
+    std::optional<Frame> attempt(const std::string& figures) {
+        if (spare_digits(to_cells(figures)) < 0) {
+            return std::nullopt;
+        }
+        try {
+            return compose(figures);
+        } catch (const Error&) {
+            return std::nullopt;  // an objection that fewer places do not cure comes up again with none
+        }
+    }
+
+    Frame compose(const std::string& figures) {
+        std::vector<Cell> cells = to_cells(figures);
+        const std::ptrdiff_t spare = spare_digits(cells);
+        if (spare < 0) {
+            refuse_size();
+        }
+        if (format_.zero_pad) {
+            cells.insert(cells.begin() + (figures.front() == '-' ? 1 : 0), static_cast<std::size_t>(spare),
+                         {'0'});
+        }
+        try {
+            Composer composer(board_, style_, figures);
+            composer.place(cells, true);
+            return composer.finish();
+        } catch (const Error& error) {
+            // Leniency would show another value, so it is no way out here.
+            const std::string_view message = error.what();
+            refuse("{}", message.substr(0, message.rfind(", or pass --lenient")));
+        }
+    }
+
+    /// The whole digits that stay free to the left; negative if the number does not fit.
+    [[nodiscard]] std::ptrdiff_t spare_digits(std::span<const Cell> cells) const {
+        if (layout_.has_sign && cells.front().character == '-') {
+            cells = cells.subspan(1);
+        }
+        std::ptrdiff_t spare = static_cast<std::ptrdiff_t>(layout_.whole_digits()) - std::ssize(cells);
+        if (fixed_places_) {
+            const auto units = std::min(std::ranges::find(cells, true, &Cell::dot), cells.end() - 1);
+            const std::ptrdiff_t unused =
+                static_cast<std::ptrdiff_t>(*fixed_places_) - (cells.end() - units - 1);
+            spare = unused < 0 ? -2 : spare - unused;
+        }
+        return spare == -1 && layout_.has_half_digit && cells.front().character == '1' ? 0 : spare;
+    }
+
+    [[noreturn]] void refuse_size() const {
+        refuse("cannot show {}: it does not fit {}{}{}; {}", quote(text_),
+               count_of(layout_.whole_digits(), "digit"), layout_.has_half_digit ? " and a leading 1" : "",
+               fixed_places_ ? " around the fixed point" : "",
+               format_.decimals ? "scale it or ask for fewer decimals" : "scale it to a larger unit");
+    }
+
+    const Board& board_;
+    const Layout& layout_;
+    std::string_view text_;
+    const NumberFormat& format_;
+    Style style_;
+    std::optional<std::size_t> fixed_places_;
+};
+
+}  // namespace
+
+Frame Frame::number(const Board& board, std::string_view value, const NumberFormat& format,
+                    const Style& style) {
+    return NumberFitter(board, value, format, style).fit();
+}
+
+}  // namespace dispmc

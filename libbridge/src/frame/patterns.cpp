@@ -1,0 +1,118 @@
+#include "frame/patterns.hpp"
+
+#include <algorithm>
+#include <functional>
+
+#include "chips/driver.hpp"
+#include "frame/composer.hpp"
+#include "internals.hpp"
+
+namespace dispmc {
+namespace {
+
+/// A bank, with every number counted from 1.
+struct Place {
+    std::size_t chain;
+    std::size_t chip;
+    std::size_t bank;
+};
+
+/// Shows a cell on every bank, fitted or not, and leaves out the dots that a chip cannot light.
+Frame frame_of_banks(const Board& board, const std::function<Cell(const Place&)>& cell_at) {
+    const Layout& layout = Internals::layout(board);
+    Layout all_banks;
+    std::vector<Cell> cells;
+    for (const Chain& chain : layout.chains) {
+        all_banks.add_chain(chain);
+        const std::size_t banks = driver_for(chain.type).facts().banks;
+        for (std::size_t index = 0; index < chain.chips * banks; ++index) {
+            const auto bank = static_cast<std::uint32_t>(chain.first_bank + index);
+            all_banks.digits.push_back(all_banks.whole_digit(bank, true));
+            cells.push_back(cell_at({all_banks.chains.size(), index / banks + 1, index % banks + 1}));
+        }
+    }
+    std::ranges::fill(all_banks.watched, a_to_g | segment_h);
+
+    const Board stand_in = Internals::board(std::move(all_banks));
+    const Style style{.lenient = true};
+    Composer composer(stand_in, style, "");
+    composer.place_at(cells, 0);
+    return Internals::frame(board, Internals::registers(composer.finish()));
+}
+
+/// Adds a frame for each figure of the largest number.
+void add_numbering(std::vector<CaptionedFrame>& frames, const Board& board, const std::string& what,
+                   std::size_t Place::*number, std::size_t largest) {
+    const auto figure = [&](std::size_t weight) {
+        return frame_of_banks(board, [&](const Place& place) {
+            return Cell{static_cast<char32_t>('0' + place.*number / weight % 10)};
+        });
+    };
+    if (largest > 9) {
+        frames.push_back({"each digit shows the tens of its " + what + " number", figure(10)});
+        frames.push_back({"each digit shows the units of its " + what + " number", figure(1)});
+    } else if (largest > 1) {
+        frames.push_back({"each digit shows its " + what + " number", figure(1)});
+    }
+}
+
+}  // namespace
+
+std::vector<Frame> scroll_frames(const Board& board, std::string_view text, const Style& style) {
+    const Layout& layout = Internals::layout(board);
+    const std::vector<Cell> cells = to_cells(text);
+    const std::size_t width = layout.whole_digits();
+    if (cells.size() <= width || width == 0) {
+        return {Frame::text(board, text, style)};
+    }
+    std::vector<Frame> frames;
+    for (std::size_t offset = 0; offset + width <= cells.size(); ++offset) {
+        const std::span<const Cell> window = std::span(cells).subspan(offset, width);
+        const std::string subject = to_text(window);
+        Composer composer(board, style, subject);
+        composer.place_at(window, layout.first_whole_digit());
+        frames.push_back(composer.finish());
+    }
+    return frames;
+}
+
+Frame filled_frame(const Board& board, char32_t character) {
+    const Layout& layout = Internals::layout(board);
+    const Style style{.lenient = true};
+    Composer composer(board, style, "");
+    composer.place_at(std::vector<Cell>(layout.whole_digits(), {character}), layout.first_whole_digit());
+    return Internals::frame(board, Internals::registers(composer.finish()));
+}
+
+std::vector<CaptionedFrame> identify_frames(const Board& board) {
+    const Layout& layout = Internals::layout(board);
+    std::size_t chips = 1;
+    std::size_t banks = 1;
+    for (const Chain& chain : layout.chains) {
+        chips = std::max(chips, chain.chips);
+        banks = std::max(banks, driver_for(chain.type).facts().banks);
+    }
+    std::vector<CaptionedFrame> frames;
+    add_numbering(frames, board, "chain", &Place::chain, layout.chains.size());
+    add_numbering(frames, board, "chip", &Place::chip, chips);
+    // A lone MC14544B has nothing to choose from, but should still show something.
+    add_numbering(frames, board, "bank", &Place::bank,
+                  frames.empty() ? std::max<std::size_t>(banks, 2) : banks);
+    return frames;
+}
+
+std::vector<CaptionedFrame> lamp_test_frames(const Board& board) {
+    const std::vector<Chain>& chains = Internals::layout(board).chains;
+    const auto without_mc14499_dot = [&](std::size_t bank) {
+        return frame_of_banks(board, [&](const Place& place) {
+            return Cell{'8', chains[place.chain - 1].type != ChipType::mc14499 || place.bank != bank};
+        });
+    };
+    if (std::ranges::count(chains, ChipType::mc14499, &Chain::type) == 0) {
+        return {{"every segment and dot is lit", without_mc14499_dot(0)}};
+    }
+    return {{"every segment is lit, and every dot but an MC14499's fourth", without_mc14499_dot(4)},
+            {"every segment is lit, and every dot but an MC14499's first", without_mc14499_dot(1)}};
+}
+
+}  // namespace dispmc

@@ -1,0 +1,72 @@
+#include "support/escape.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "support/strings.hpp"
+#include "support/utf8.hpp"
+
+namespace dispmc {
+namespace {
+
+bool spreadsheet_would_convert(std::string_view text) {
+    const std::string lower = to_lower(trim(text));
+    if (lower.find_first_of("=+-@'") == 0 || lower == "true" || lower == "false") {
+        return true;
+    }
+    std::string rest = lower;
+    for (const std::string_view month :
+         {"jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sept", "sep", "oct", "nov", "dec"}) {
+        if (const std::size_t place = rest.find(month); place != std::string::npos) {
+            rest.erase(place, month.size());
+        }
+    }
+    return std::ranges::any_of(rest, is_digit) &&
+           rest.find_first_not_of("0123456789e.,+-/:%$() ") == std::string::npos;
+}
+
+}  // namespace
+
+std::string printable(std::string_view text) {
+    std::string result;
+    while (!text.empty()) {
+        const Utf8Character next = first_character(text);
+        const bool is_no_character = next.code == 0xFFFE || next.code == 0xFFFF;
+        if (next.valid && !is_control(next.code) && !is_no_character) {
+            result += text.substr(0, next.size);
+        } else {
+            for (const char byte : text.substr(0, next.size)) {
+                result += fmt::format("\\x{:02X}", static_cast<unsigned char>(byte));
+            }
+        }
+        text.remove_prefix(next.size);
+    }
+    return result;
+}
+
+std::string xml_text(std::string_view text) {
+    constexpr std::string_view special = "&<>\"'";
+    constexpr std::array<std::string_view, 5> entities{"&amp;", "&lt;", "&gt;", "&quot;", "&apos;"};
+    std::string result;
+    for (const char c : printable(text)) {
+        const std::size_t place = special.find(c);
+        result += place == std::string_view::npos ? std::string_view(&c, 1) : entities[place];
+    }
+    return result;
+}
+
+std::string csv_text(std::string_view text) {
+    std::string field = (spreadsheet_would_convert(text) ? "'" : "") + printable(text);
+    if (field.find_first_of(",;\" ") == std::string::npos) {
+        return field;
+    }
+    std::string quoted = "\"";
+    for (const char c : field) {
+        quoted.append(c == '"' ? 2 : 1, c);
+    }
+    return quoted + '"';
+}
+
+}  // namespace dispmc

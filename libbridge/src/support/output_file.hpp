@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+#include "support/file_descriptor.hpp"
+
+namespace dispmc {
+
+/// Writes all of `text`, across signals and partial writes. Returns 0 or an errno.
+int write_all(int descriptor, std::string_view text);
+
+/// A file that is made or emptied at once, so that a bad path is found before any work is done.
+class OutputFile {
+public:
+    explicit OutputFile(std::filesystem::path path);
+
+    void append(std::string_view text);
+    void replace(std::string_view text);
+
+private:
+    void require(int error) const;
+
+    std::filesystem::path path_;
+    FileDescriptor file_;
+    bool written_ = false;
+};
+
+}  // namespace dispmc

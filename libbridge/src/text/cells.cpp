@@ -1,0 +1,46 @@
+#include "text/cells.hpp"
+
+#include <algorithm>
+
+#include "support/utf8.hpp"
+
+namespace dispmc {
+
+std::vector<Cell> to_cells(std::string_view text) {
+    std::vector<Cell> cells;
+    cells.reserve(text.size());
+    while (!text.empty()) {
+        const Utf8Character next = first_character(text);
+        text.remove_prefix(next.size);
+        if (next.code != '.' && next.code != ',') {
+            cells.push_back({next.code == U'−' ? U'-' : next.code, false});
+        } else if (cells.empty() || cells.back().dot) {
+            cells.push_back({' ', true});
+        } else {
+            cells.back().dot = true;
+        }
+    }
+    return cells;
+}
+
+std::string to_text(std::span<const Cell> cells) {
+    std::string text;
+    for (const Cell& cell : cells) {
+        append_utf8(text, cell.character);
+        text += cell.dot ? "." : "";
+    }
+    return text;
+}
+
+bool is_number(std::span<const Cell> cells) {
+    if (cells.empty() || std::ranges::count(cells, true, &Cell::dot) > 1) {
+        return false;
+    }
+    const bool has_prefix = cells.front().character == '-' || cells.front() == Cell{' ', true};
+    const std::span<const Cell> figures = cells.subspan(has_prefix ? 1 : 0);
+    return !figures.empty() && std::ranges::all_of(figures, [](const Cell& cell) {
+        return cell.character >= '0' && cell.character <= '9';
+    });
+}
+
+}  // namespace dispmc

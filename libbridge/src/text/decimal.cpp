@@ -1,0 +1,200 @@
+#include "text/decimal.hpp"
+
+#include <algorithm>
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "support/fail.hpp"
+#include "support/strings.hpp"
+
+namespace dispmc {
+namespace {
+
+constexpr std::string_view numerals = "0123456789ABCDEF";
+constexpr auto npos = std::string_view::npos;
+
+bool all_figures(std::string_view text) {
+    return std::ranges::all_of(text, is_digit);
+}
+
+bool take(std::string_view& text, std::string_view prefix) {
+    const bool found = equal_ignoring_case(text.substr(0, prefix.size()), prefix);
+    text.remove_prefix(found ? prefix.size() : 0);
+    return found;
+}
+
+/// True if the sign was a minus.
+bool take_sign(std::string_view& text) {
+    return !take(text, "+") && (take(text, "-") || take(text, "−") || take(text, "–"));
+}
+
+/// Without leading zeros.
+std::string change_base(std::string_view figures, std::size_t from, std::size_t to) {
+    std::vector<std::size_t> least_first;
+    for (const char figure : figures) {
+        std::size_t carry = numerals.find(figure);
+        for (std::size_t& place : least_first) {
+            carry += place * from;
+            place = carry % to;
+            carry /= to;
+        }
+        for (; carry > 0; carry /= to) {
+            least_first.push_back(carry % to);
+        }
+    }
+    std::string result;
+    std::for_each(least_first.rbegin(), least_first.rend(), [&](std::size_t n) { result += numerals[n]; });
+    return result;
+}
+
+/// Empty unless `text` is an integer with a radix prefix.
+std::optional<std::string> radix_integer(std::string_view text) {
+    constexpr std::array<std::pair<std::string_view, std::size_t>, 4> prefixes{
+        {{"0x", 16}, {"#H", 16}, {"#Q", 8}, {"#B", 2}}};
+    constexpr std::size_t longest = 4096;  // changing base takes quadratic time
+    for (const auto& [prefix, base] : prefixes) {
+        if (take(text, prefix)) {
+            const std::string figures = to_upper(text);
+            const bool valid = !figures.empty() && figures.size() <= longest &&
+                               figures.find_first_not_of(numerals.substr(0, base)) == npos;
+            return valid ? std::optional(change_base(figures, base, 10)) : std::nullopt;
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<std::int64_t> parse_exponent(std::string_view text) {
+    constexpr std::int64_t beyond_any_display = 1'000'000'000'000;
+    const bool negative = take_sign(text);
+    if (text.empty() || !all_figures(text)) {
+        return std::nullopt;
+    }
+    std::int64_t value = 0;
+    for (const char figure : text) {
+        value = std::min(value * 10 + (figure - '0'), beyond_any_display);
+    }
+    return negative ? -value : value;
+}
+
+/// True for 1,234 and 12,345,678, but not for 0,123 or 1,23.
+bool is_grouped(std::string_view whole, char mark) {
+    const std::size_t first = whole.find(mark);
+    if (first == 0 || first > 3 || whole.front() == '0' || (whole.size() - first) % 4 != 0) {
+        return false;
+    }
+    for (std::size_t place = 0; place < whole.size(); ++place) {
+        const bool wants_mark = place >= first && (place - first) % 4 == 0;
+        if (wants_mark ? whole[place] != mark : !is_digit(whole[place])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+char choose_mark(std::string_view text, std::string_view mantissa, bool has_exponent, DecimalMark mark) {
+    if (mark != DecimalMark::automatic) {
+        return mark == DecimalMark::comma ? ',' : '.';
+    }
+    const std::size_t dot = mantissa.find('.');
+    const std::size_t comma = mantissa.find(',');
+    if (comma == npos) {
+        return '.';
+    }
+    if (is_grouped(mantissa.substr(0, dot), ',') && !has_exponent) {
+        refuse(
+            "{} is ambiguous: the comma could mark thousands or decimals; say which mark is the decimal "
+            "one with --decimal-mark point or --decimal-mark comma",
+            quote(text));
+    }
+    return ',';
+}
+
+[[noreturn]] void refuse_number(std::string_view text) {
+    refuse("{} is not a number; give one like 12.5, -3, 1.2E-3 or 0x1F, without a unit", quote(text));
+}
+
+void increment(std::string& figures) {
+    for (auto figure = figures.rbegin(); figure != figures.rend(); ++figure) {
+        if (*figure != '9') {
+            ++*figure;
+            return;
+        }
+        *figure = '0';
+    }
+    figures.insert(0, 1, '1');
+}
+
+}  // namespace
+
+Decimal Decimal::parse(std::string_view text, DecimalMark mark) {
+    Decimal number;
+    std::string_view rest = trim(text);
+    number.negative_ = take_sign(rest);
+    rest = trim(rest);  // meters pad between the sign and the figures
+    if (std::optional<std::string> integer = radix_integer(rest)) {
+        number.figures_ = std::move(*integer);
+        return number;
+    }
+
+    const std::size_t e = rest.find_first_of("eE");
+    const std::optional<std::int64_t> exponent = e == npos ? 0 : parse_exponent(rest.substr(e + 1));
+    const std::string_view mantissa = trim(rest.substr(0, e));
+    const char decimal_mark = choose_mark(text, mantissa, e != npos, mark);
+    const char group_mark = decimal_mark == '.' ? ',' : '.';
+    const std::size_t mark_place = mantissa.find(decimal_mark);
+    const std::string_view fraction = mark_place == npos ? "" : mantissa.substr(mark_place + 1);
+
+    number.figures_ = mantissa.substr(0, mark_place);
+    if (is_grouped(number.figures_, group_mark)) {
+        std::erase(number.figures_, group_mark);
+    }
+    number.figures_ += fraction;
+    if (!exponent || number.figures_.empty() || !all_figures(number.figures_)) {
+        refuse_number(text);
+    }
+    number.figures_.erase(0, number.figures_.find_first_not_of('0'));
+    number.exponent_ = *exponent - std::ssize(fraction);
+    return number;
+}
+
+std::size_t Decimal::whole_figures() const {
+    const std::int64_t count = figures_.empty() ? 1 : std::ssize(figures_) + exponent_;
+    return static_cast<std::size_t>(std::max<std::int64_t>(count, 1));
+}
+
+std::size_t Decimal::places() const {
+    return static_cast<std::size_t>(std::max<std::int64_t>(-exponent_, 0));
+}
+
+bool Decimal::is_integer() const {
+    return figures_.find_first_not_of('0', figures_.size() - std::min(places(), figures_.size())) == npos;
+}
+
+std::string Decimal::fixed(std::size_t places) const {
+    const std::int64_t kept = std::ssize(figures_) + exponent_ + static_cast<std::int64_t>(places);
+    std::string text;
+    if (kept >= 0 && !figures_.empty()) {
+        const auto size = static_cast<std::size_t>(kept);
+        text = figures_.substr(0, size);
+        text.resize(size, '0');
+        if (size < figures_.size() && figures_[size] >= '5') {
+            increment(text);
+        }
+    }
+    const bool minus = negative_ && !text.empty();
+    text.insert(0, std::max(text.size(), places + 1) - text.size(), '0');
+    if (places > 0) {
+        text.insert(text.size() - places, 1, '.');
+    }
+    return minus ? '-' + text : text;
+}
+
+std::string Decimal::hex() const {
+    if (figures_.empty()) {
+        return "0";
+    }
+    return (negative_ ? "-" : "") + change_base(fixed(0).substr(negative_ ? 1 : 0), 10, 16);
+}
+
+}  // namespace dispmc

@@ -1,0 +1,132 @@
+#include "text/font.hpp"
+
+#include <array>
+
+#include "support/utf8.hpp"
+
+namespace dispmc {
+namespace {
+
+struct Glyph {
+    char32_t character;
+    Segments shape;
+};
+
+// One glyph for each shape that any of the chips can make and that reads as a character.
+constexpr auto glyphs = std::to_array<Glyph>({
+    {' ', 0},
+    {'0', segments("abcdef")},
+    {'1', segments("bc")},
+    {'2', segments("abdeg")},
+    {'3', segments("abcdg")},
+    {'4', segments("bcfg")},
+    {'5', segments("acdfg")},
+    {'6', segments("acdefg")},
+    {'7', segments("abc")},
+    {'8', segments("abcdefg")},
+    {'9', segments("abcdfg")},
+    {'A', segments("abcefg")},
+    {'b', segments("cdefg")},
+    {'C', segments("adef")},
+    {'c', segments("deg")},
+    {'d', segments("bcdeg")},
+    {'E', segments("adefg")},
+    {'F', segments("aefg")},
+    {'H', segments("bcefg")},
+    {'h', segments("cefg")},
+    {'I', segments("ef")},
+    {'J', segments("bcde")},
+    {'L', segments("def")},
+    {'n', segments("ceg")},
+    {'o', segments("cdeg")},
+    {'P', segments("abefg")},
+    {'r', segments("eg")},
+    {'U', segments("bcdef")},
+    {'u', segments("cde")},
+    {'y', segments("bcdfg")},
+    {'-', segments("g")},
+    {'=', segments("dg")},
+    {U'°', segments("abfg")},
+    {'_', segments("d")},
+    {']', segments("abcd")},
+    {'\'', segments("b")},
+    {U'‾', segments("a")},
+    {U'‖', segments("bcef")},
+});
+
+constexpr auto ascii_shapes = [] {
+    std::array<std::optional<Segments>, 128> table{};
+    for (const Glyph& glyph : glyphs) {
+        if (glyph.character < table.size()) {
+            table[glyph.character] = std::optional(glyph.shape);
+        }
+    }
+    return table;
+}();
+
+std::optional<Segments> own_shape(char32_t character) {
+    if (character < ascii_shapes.size()) {
+        return ascii_shapes[character];
+    }
+    for (const Glyph& glyph : glyphs) {
+        if (glyph.character == character) {
+            return glyph.shape;
+        }
+    }
+    return std::nullopt;
+}
+
+char32_t other_case(char32_t character) {
+    const char32_t lower = character | 0x20U;
+    return lower >= 'a' && lower <= 'z' ? character ^ 0x20U : character;
+}
+
+/// The entry of `to` at the place of `character` in `from`.
+char32_t translate(char32_t character, std::u32string_view from, std::u32string_view to, char32_t otherwise) {
+    const std::size_t place = from.find(character);
+    return place == std::u32string_view::npos ? otherwise : to[place];
+}
+
+char32_t stand_in(char32_t character) {
+    return translate(character, U"OoIiSsGg[−–º’¯\u00A0", U"00115599C--°'‾ ", character);
+}
+
+}  // namespace
+
+std::optional<Segments> shape_of(char32_t character, const ShapeSet& shapes) {
+    const auto available = [&](char32_t candidate) {
+        const std::optional<Segments> shape = own_shape(candidate);
+        return shape && shapes[*shape] ? shape : std::nullopt;
+    };
+    if (const std::optional<Segments> own = available(character)) {
+        return own;
+    }
+    // A capital O is as tall as a zero; the small o would look wrong among capitals.
+    const std::optional<Segments> other = character == 'O' ? std::nullopt : available(other_case(character));
+    return other ? other : available(stand_in(character));
+}
+
+char32_t likeness_of(char32_t character) {
+    return translate(character, U"KkMmQqTtVvWwXxZzµ()", U"Hhnn9977UuUuHH22uC]", ' ');
+}
+
+char32_t character_of(Segments shape) {
+    for (const Glyph& glyph : glyphs) {
+        if (glyph.shape == shape) {
+            return glyph.character;
+        }
+    }
+    return '?';
+}
+
+std::string repertoire(const ShapeSet& shapes) {
+    std::string characters;
+    for (const Glyph& glyph : glyphs) {
+        if (glyph.shape != 0 && shapes[glyph.shape]) {
+            append_utf8(characters, glyph.character);
+        }
+    }
+    return characters;
+}
+
+}  // namespace dispmc

@@ -1,0 +1,9 @@
+#include "dispmc/version.hpp"
+
+namespace dispmc {
+
+std::string_view version() {
+    return DISPMC_VERSION;
+}
+
+}  // namespace dispmc
