@@ -35,7 +35,7 @@ public:
     /// The board loses its supply and gets it back; the adapter does not.
     void power_cycle();
 
-    /// - `display`: `text`, `digits`, `lamps`, `dim`, as the simulator's JSON has them.
+    /// - `display`: `text`, `segments`, `lamps`, `dim`, as the simulator's JSON has them.
     /// - `violations`: a message for each broken timing rule.
     /// - `frames`: `time_ns`, `chain`, `bits`, `hex` and the `text` lit afterwards, for each Enable
     ///   period (the latest 100,000); `frame_count`: how many there were.

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <memory>
+#include <random>
+#include <span>
+
+#include "board/wiring.hpp"
+#include "sim/settings.hpp"
+#include "sim/violations.hpp"
+
+namespace dispmc::sim {
+
+/// One chain of a simulated board, with its timing checks.
+class ChainModel {
+public:
+    ChainModel() = default;
+    ChainModel(const ChainModel&) = delete;
+    ChainModel& operator=(const ChainModel&) = delete;
+    virtual ~ChainModel() = default;
+
+    /// A line of the board changed. Enable starts high and all others low.
+    virtual void edge(Time now, Line line, bool high) = 0;
+    /// Gives the chips the state that they have when the supply comes.
+    virtual void power_up() = 0;
+
+    [[nodiscard]] virtual bool data_out(Time /*now*/) const { return false; }
+    /// Fills in the lit outputs of each of the chain's banks.
+    virtual void light(std::span<Segments> banks) const = 0;
+    [[nodiscard]] virtual bool dim() const { return false; }
+};
+
+/// What a chain is built from. It keeps `random` and `violations`.
+struct ChainParts {
+    const Chain& chain;
+    const ChainLines& lines;
+    bool low_supply;
+    Fault fault;
+    std::mt19937& random;
+    Violations& violations;
+};
+
+std::unique_ptr<ChainModel> make_serial_chain(const ChainParts& parts);
+std::unique_ptr<ChainModel> make_mc14544_row(const ChainParts& parts);
+
+}  // namespace dispmc::sim

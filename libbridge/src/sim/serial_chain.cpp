@@ -1,0 +1,166 @@
+// Serial chips in a cascade, and the faults that a board can have between them.
+#include <algorithm>
+
+#include "sim/chain_model.hpp"
+#include "sim/mc14489_model.hpp"
+#include "sim/mc14499_model.hpp"
+
+namespace dispmc::sim {
+namespace {
+
+template <typename Chip>
+class SerialChain final : public ChainModel {
+public:
+    explicit SerialChain(const ChainParts& parts)
+        : rules_(Chip::rules(parts.low_supply)),
+          timing_(rules_, parts.violations),
+          random_(parts.random),
+          enable_line_(parts.lines.enable.value()),
+          count_(parts.chain.chips),
+          fault_(parts.fault),
+          faulty_(fault_.chip.value_or(count_) - 1),
+          bits_to_error_(next_error_distance()) {}
+
+    void power_up() override {
+        chips_.clear();
+        while (chips_.size() < count_) {
+            chips_.emplace_back(random_);
+        }
+        if (has(FaultKind::bad_reset, faulty_)) {
+            chips_[faulty_].defeat_reset();
+        }
+    }
+
+    void edge(Time now, Line line, bool high) override {
+        if (line == clock_line) {
+            timing_.clock_edge(now, high);
+            if (high == rules_.samples_on_rise) {
+                sample(now);
+            } else {
+                launch(now);
+            }
+        } else if (line == data_line) {
+            timing_.data_edge(now);
+            data_in_ = high;
+        } else if (line == enable_line_) {
+            timing_.enable_edge(now, high);
+            selected_ = !high;
+            if (high) {
+                latch();
+            }
+        }
+    }
+
+    /// The output takes as long to change as the datasheet allows.
+    [[nodiscard]] bool data_out(Time now) const override {
+        return now - launched_ < rules_.output_delay ? output_before_launch_ : input_of(count_, now);
+    }
+
+    void light(std::span<Segments> banks) const override {
+        for (std::size_t bank = 0; bank < count_ * Chip::banks; ++bank) {
+            banks[bank] = chips_[bank / Chip::banks].lit(bank % Chip::banks);
+        }
+    }
+
+    [[nodiscard]] bool dim() const override {
+        return std::ranges::any_of(chips_, [](const Chip& chip) { return chip.dim(); });
+    }
+
+private:
+    [[nodiscard]] bool has(FaultKind kind, std::size_t chip) const {
+        return chip == faulty_ && fault_.kind == kind;
+    }
+
+    [[nodiscard]] bool enabled(std::size_t chip) const {
+        return selected_ || has(FaultKind::enable_stuck, chip);
+    }
+
+    /// What reaches a chip's Data In; one past the last chip, the wire back.
+    [[nodiscard]] bool input_of(std::size_t chip, Time now) const {
+        if (chip > 0 && has(FaultKind::loopback, chip - 1)) {
+            chip = fault_.chip ? chip - 1 : 0;
+        }
+        if (chip == 0) {
+            return data_in_;
+        }
+        const std::size_t source = chip - 1;
+        const bool level = chips_[source].data_out(now, enabled(source));
+        if (source != faulty_) {
+            return level;
+        }
+        if (fault_.kind == FaultKind::stuck_low || fault_.kind == FaultKind::stuck_high) {
+            return fault_.kind == FaultKind::stuck_high;
+        }
+        return level != flipping_;
+    }
+
+    // Outputs move only on the other edge, so the order of the chips does not matter.
+    void sample(Time now) {
+        too_fast_ =
+            fault_.kind == FaultKind::slow_link &&
+            (fault_.above_hz == 0 || now - sampled_ < Time(std::chrono::seconds(1)) / fault_.above_hz);
+        sampled_ = now;
+        for (std::size_t chip = 0; chip < count_; ++chip) {
+            if (enabled(chip)) {
+                chips_[chip].sample(input_of(chip, now));
+            }
+        }
+        if (selected_ && has(FaultKind::clock_glitch, faulty_)) {
+            chips_[faulty_].sample(input_of(faulty_, now));
+        }
+    }
+
+    void launch(Time now) {
+        output_before_launch_ = input_of(count_, now);
+        launched_ = now;
+        for (Chip& chip : chips_) {
+            chip.launch();
+        }
+        flipping_ = (too_fast_ || fault_.kind == FaultKind::bit_errors) && --bits_to_error_ == 0;
+        if (flipping_) {
+            bits_to_error_ = next_error_distance();
+        }
+    }
+
+    void latch() {
+        flipping_ = false;
+        for (std::size_t chip = 0; chip < count_; ++chip) {
+            if (!enabled(chip)) {
+                chips_[chip].latch();
+            }
+        }
+    }
+
+    std::uint64_t next_error_distance() {
+        return 1 + random_() % (2 * std::uint64_t{fault_.error_spacing} - 1);
+    }
+
+    SerialRules rules_;
+    SerialTiming timing_;
+    std::mt19937& random_;
+    Line enable_line_;
+    std::size_t count_;
+    Fault fault_;
+    std::size_t faulty_;
+    std::uint64_t bits_to_error_;
+    std::vector<Chip> chips_;
+
+    bool selected_ = false;
+    bool data_in_ = false;
+    bool too_fast_ = false;
+    bool flipping_ = false;
+    bool output_before_launch_ = false;
+    Time sampled_ = long_ago;
+    Time launched_ = long_ago;
+};
+
+}  // namespace
+
+std::unique_ptr<ChainModel> make_serial_chain(const ChainParts& parts) {
+    if (parts.chain.type == ChipType::mc14499) {
+        return std::make_unique<SerialChain<Mc14499Model>>(parts);
+    }
+    return std::make_unique<SerialChain<Mc14489Model>>(parts);
+}
+
+}  // namespace dispmc::sim

@@ -1,0 +1,56 @@
+#include "sim/vcd_writer.hpp"
+
+#include <fmt/core.h>
+
+#include <iterator>
+
+#include "dispmc/version.hpp"
+
+namespace dispmc::sim {
+
+VcdWriter::VcdWriter(const std::filesystem::path& path, const std::vector<Signal>& signals) : file_(path) {
+    std::vector<Signal> all{{"SCK", clock_line}, {"MOSI", data_line}, {"MISO", return_line}};
+    all.insert(all.end(), signals.begin(), signals.end());
+
+    pending_ =
+        fmt::format("$version dispmc {} $end\n$timescale 1 ns $end\n$scope module dispmc $end\n", version());
+    std::string first_levels;
+    for (std::size_t index = 0; index < all.size(); ++index) {
+        Wire& wire = wires_[all[index].line];
+        wire = {std::string(index / 26 + 1, static_cast<char>('A' + index % 26)), all[index].idles_high};
+        pending_ += fmt::format("$var wire 1 {} {} $end\n", wire.code, all[index].name);
+        first_levels += fmt::format("{:d}{}\n", wire.high, wire.code);
+    }
+    pending_ += "$upscope $end\n$enddefinitions $end\n#0\n" + first_levels;
+    flush({});
+}
+
+void VcdWriter::change(Time time, Line line, bool high) {
+    constexpr std::size_t worth_writing = 1U << 16U;
+    Wire& wire = wires_[line];
+    if (wire.code.empty() || wire.high == high) {
+        return;
+    }
+    wire.high = high;
+    stamp(time);
+    fmt::format_to(std::back_inserter(pending_), "{:d}{}\n", high, wire.code);
+    if (pending_.size() > worth_writing) {
+        flush(time);
+    }
+}
+
+void VcdWriter::flush(Time time) {
+    stamp(time);
+    file_.append(pending_);
+    pending_.clear();
+}
+
+void VcdWriter::stamp(Time time) {
+    const std::int64_t ns = std::chrono::round<std::chrono::nanoseconds>(time).count();
+    if (ns > stamped_ns_) {
+        stamped_ns_ = ns;
+        fmt::format_to(std::back_inserter(pending_), "#{}\n", ns);
+    }
+}
+
+}  // namespace dispmc::sim

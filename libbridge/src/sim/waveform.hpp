@@ -1,0 +1,33 @@
+#pragma once
+
+#include "sim/pins.hpp"
+#include "transport/transport.hpp"
+
+namespace dispmc::sim {
+
+/// An ideal adapter: it turns batches into pin edges, with every time at its minimum.
+class Waveform {
+public:
+    Waveform(Pins& pins, std::optional<Line> wave_line) : pins_(pins), wave_line_(wave_line) {}
+
+    void claim(const std::vector<Claim>& claims) { claims_ = claims; }
+    Replies play(const Batch& batch);
+
+    [[nodiscard]] Time now() const { return now_; }
+
+private:
+    Bytes shift(const Transfer& transfer, ByteView bits);
+    void set(const Level& level);
+    void start(const Wave& wave);
+    void wait(Time duration);
+
+    Pins& pins_;
+    std::optional<Line> wave_line_;
+    std::vector<Claim> claims_;
+    Time now_{};
+    Time wave_half_period_{};
+    Time next_wave_edge_ = Time::max();
+    bool wave_high_ = false;
+};
+
+}  // namespace dispmc::sim
