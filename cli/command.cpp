@@ -1,0 +1,27 @@
+#include "command.hpp"
+
+#include <array>
+
+namespace dispmc::cli {
+
+std::span<const CommandType> command_types() {
+    static constexpr auto types = std::to_array<CommandType>({
+        {"write", "Show text or a number", true, true, make_write},
+        {"clear", "Go dark, in low power", true, true, make_clear},
+        {"raw", "Send hex transfers as given", true, true, make_raw},
+        {"list", "List the adapters, without opening them", true, true, make_list},
+        {"check", "Run the wrap-around check: PASS, FAIL or ERROR", true, true, make_check},
+        {"detect", "Count the chips", true, true, make_detect},
+        {"identify", "Show each digit's chip and bank", true, true, make_identify},
+        {"stream", "Show each line of standard input", true, false, make_stream},
+        {"run", "Run a bench script", true, false, make_run},
+        {"flash", "Write the firmware to an Arduino Uno or Nano", true, false, make_flash},
+        {"thermal", "Work out an MC14489B's dissipation", true, true, make_thermal},
+        {"sleep", "Wait", false, true, make_sleep},
+        {"expect", "Fail unless the last read-back or the simulator's display is as given", false, true,
+         make_expect},
+    });
+    return types;
+}
+
+}  // namespace dispmc::cli

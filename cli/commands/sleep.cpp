@@ -1,0 +1,33 @@
+#include <nlohmann/json.hpp>
+
+#include "command.hpp"
+#include "io/interrupt.hpp"
+#include "support/units.hpp"
+
+namespace dispmc::cli {
+namespace {
+
+class Sleep final : public Command {
+public:
+    void declare(Parser& parser) override { parser.argument("TIME", time_, "Such as 250ms"); }
+
+    Action prepare(Session& session) override {
+        return [&session, duration = parse_duration("sleep", time_.value_or(""))] {
+            session.flush();
+            const bool slept = sleep_until(Clock::now() + duration);
+            session.answer(Json::object(), "", slept);
+            return slept ? Status::done : Status::interrupted;
+        };
+    }
+
+private:
+    OptionalText time_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_sleep() {
+    return std::make_unique<Sleep>();
+}
+
+}  // namespace dispmc::cli

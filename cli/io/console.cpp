@@ -1,0 +1,92 @@
+#include "io/console.hpp"
+
+#include <fcntl.h>
+#include <spdlog/logger.h>
+#include <spdlog/sinks/stdout_sinks.h>
+#include <sys/ioctl.h>
+
+#include <csignal>
+#include <cstdlib>
+
+#include "support/escape.hpp"
+#include "support/fail.hpp"
+#include "support/output_file.hpp"
+
+namespace dispmc::cli {
+namespace {
+
+spdlog::level::level_enum least_level = spdlog::level::info;
+
+/// The logger is made on first use: most runs log nothing.
+void log(spdlog::level::level_enum level, std::string_view prefix, std::string_view message) {
+    if (level < least_level) {
+        return;
+    }
+    static spdlog::logger logger = [] {
+        spdlog::logger made("dispmc", std::make_shared<spdlog::sinks::stderr_sink_mt>());
+        made.set_pattern("%n: %v");
+        made.set_level(spdlog::level::trace);
+        return made;
+    }();
+    logger.log(level, "{}{}", prefix, printable(message));
+}
+
+std::string_view variable(const char* name) {
+    const char* value = std::getenv(name);
+    return value != nullptr ? value : "";
+}
+
+}  // namespace
+
+void set_up_console() {
+    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+        if (::fcntl(stream, F_GETFD) < 0) {
+            // Opened the wrong way round, so that using it still fails.
+            ::open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+        }
+    }
+    std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGXFSZ, SIG_IGN);
+}
+
+void set_verbosity(bool verbose, bool quiet) {
+    least_level = quiet ? spdlog::level::err : verbose ? spdlog::level::debug : spdlog::level::info;
+}
+
+void print(std::string_view text) {
+    if (const int error = write_all(STDOUT_FILENO, text); error != 0) {
+        fail(ErrorKind::io, "cannot write to standard output: {}; check what it is redirected to",
+             errno_text(error));
+    }
+}
+
+void log_error(std::string_view message) {
+    log(spdlog::level::err, "", message);
+}
+
+void log_warning(std::string_view message) {
+    log(spdlog::level::warn, "warning: ", message);
+}
+
+void log_notice(std::string_view message) {
+    log(spdlog::level::info, "", message);
+}
+
+void log_detail(std::string_view message) {
+    log(spdlog::level::debug, "", message);
+}
+
+bool is_terminal(int descriptor) {
+    return ::isatty(descriptor) == 1 && variable("TERM") != "dumb";
+}
+
+bool use_colour() {
+    return is_terminal(STDOUT_FILENO) && variable("NO_COLOR").empty();
+}
+
+std::size_t terminal_width() {
+    winsize size{};
+    return ::ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+}  // namespace dispmc::cli

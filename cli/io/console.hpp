@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string_view>
+
+// Results go to standard output, and logs to standard error.
+namespace dispmc::cli {
+
+/// Call first. Keeps a file or port from taking the place of a closed standard stream, and makes a
+/// broken pipe an error instead of a death.
+void set_up_console();
+void set_verbosity(bool verbose, bool quiet);
+
+/// Unbuffered. Failure is an `io` error.
+void print(std::string_view text);
+
+void log_error(std::string_view message);
+void log_warning(std::string_view message);
+void log_notice(std::string_view message);
+/// Only with --verbose.
+void log_detail(std::string_view message);
+
+/// True for a terminal that takes escape sequences.
+bool is_terminal(int descriptor);
+/// Standard output is such a terminal, and NO_COLOR is not set.
+bool use_colour();
+std::size_t terminal_width();
+
+}  // namespace dispmc::cli

@@ -1,0 +1,68 @@
+#include "io/interrupt.hpp"
+
+#include <poll.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+#include <array>
+#include <atomic>
+#include <cerrno>
+#include <csignal>
+
+namespace dispmc::cli {
+namespace {
+
+std::atomic<int> caught_signal = 0;
+/// Wakes a wait whichever thread the signal lands on, even if it comes just before the wait begins.
+int wake_up = -1;
+
+void on_signal(int signal) {
+    const int saved = errno;
+    caught_signal = signal;
+    const std::uint64_t one = 1;
+    [[maybe_unused]] const ssize_t ignored = ::write(wake_up, &one, sizeof one);
+    errno = saved;
+}
+
+}  // namespace
+
+void catch_interrupts() {
+    wake_up = ::eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+    struct sigaction action {};
+    action.sa_handler = on_signal;
+    ::sigaction(SIGINT, &action, nullptr);
+    ::sigaction(SIGTERM, &action, nullptr);
+
+    struct sigaction before {};
+    ::sigaction(SIGHUP, nullptr, &before);
+    if (before.sa_handler != SIG_IGN) {  // as under nohup
+        ::sigaction(SIGHUP, &action, nullptr);
+    }
+}
+
+int interrupting_signal() {
+    return caught_signal;
+}
+
+bool wait_for_input(int descriptor, Clock::time_point deadline) {
+    while (!interrupted()) {
+        const Clock::duration left = std::max(deadline, Clock::now()) - Clock::now();
+        const auto seconds = std::chrono::duration_cast<std::chrono::seconds>(left);
+        const timespec timeout{seconds.count(), std::max<long>((left - seconds).count(), 0)};
+        std::array<pollfd, 2> watched{{{descriptor, POLLIN, 0}, {wake_up, POLLIN, 0}}};
+        if (::ppoll(watched.data(), watched.size(), &timeout, nullptr) == 0) {
+            break;
+        }
+        if (watched[0].revents != 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool sleep_until(Clock::time_point deadline) {
+    wait_for_input(-1, deadline);
+    return !interrupted();
+}
+
+}  // namespace dispmc::cli

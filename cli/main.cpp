@@ -1,0 +1,101 @@
+#include <csignal>
+
+#include "command.hpp"
+#include "dispmc/version.hpp"
+#include "io/console.hpp"
+#include "io/interrupt.hpp"
+#include "support/fail.hpp"
+
+namespace dispmc::cli {
+namespace {
+
+class Program {
+public:
+    Program() : parser_("dispmc", "Drives MC14489B, MC14499 and MC14544B displays over USB.") {
+        settings_.declare(parser_);
+        for (const CommandType& type : command_types()) {
+            if (type.on_command_line) {
+                Parser& parser = parser_.add_command(type.name, type.summary);
+                parser.set_footer("'dispmc --help' lists the options that every command takes.");
+                commands_.emplace_back(&type, type.make()).second->declare(parser);
+            }
+        }
+        parser_.set_footer(
+            "Options go before or after the command. Try: dispmc -d sim write HELLO\n"
+            "Exit status: 0 done, 1 the board failed, 2 bad input, 3 the adapter or station failed.");
+    }
+
+    Status run(const Words& words) {
+        Session session(settings_, "");
+        try {
+            if (const OptionalText help = parser_.parse(words)) {
+                print(*help);
+                return Status::done;
+            }
+            if (settings_.version) {
+                print(fmt::format("dispmc {}\n", version()));
+                return Status::done;
+            }
+            return run_command();
+        } catch (const Error& error) {
+            return session.complain(error);
+        }
+    }
+
+private:
+    Status run_command() {
+        const std::optional<std::size_t> chosen = parser_.chosen_command();
+        if (!chosen) {
+            refuse("no command given; try 'dispmc -d sim write HELLO', or see 'dispmc --help'");
+        }
+        const auto& [type, command] = commands_[*chosen];
+        settings_.complete();
+        set_verbosity(settings_.verbose, settings_.quiet);
+
+        Session session(settings_, settings_.devices.front());
+        session.set_origin({type->name});
+        try {
+            if (settings_.devices.size() > 1 && type->make != make_check) {
+                refuse("cannot {} on several devices: only check takes more than one -d", type->name);
+            }
+            const Status status = command->prepare(session)();
+            session.finish();
+            return status;
+        } catch (const Error& error) {
+            return session.complain(error);
+        }
+    }
+
+    Settings settings_;
+    Parser parser_;
+    std::vector<std::pair<const CommandType*, std::unique_ptr<Command>>> commands_;
+};
+
+int exit_status(Status status) {
+    const int signal = interrupting_signal();
+    if (status == Status::interrupted) {
+        return static_cast<int>(status) + signal;
+    }
+    if (signal != 0 && status == Status::done) {
+        // The work was done all the same, but a shell loop stops only if its child dies of the signal.
+        std::signal(signal, SIG_DFL);
+        std::raise(signal);
+    }
+    return static_cast<int>(status);
+}
+
+}  // namespace
+}  // namespace dispmc::cli
+
+int main(int argc, char** argv) {
+    using namespace dispmc::cli;
+    set_up_console();
+    catch_interrupts();
+    try {
+        const Status status = Program().run({argv + 1, argv + argc});
+        return exit_status(status);
+    } catch (const std::exception& error) {
+        log_error(std::string("internal error: ") + error.what());
+        return static_cast<int>(Status::station_failed);
+    }
+}

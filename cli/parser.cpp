@@ -1,0 +1,166 @@
+#include "parser.hpp"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "support/escape.hpp"
+#include "support/fail.hpp"
+#include "support/strings.hpp"
+
+namespace dispmc::cli {
+namespace {
+
+/// Leaves out CLI11's notes on types and counts.
+class HelpFormatter final : public CLI::Formatter {
+public:
+    std::string make_option_opts(const CLI::Option* option) const override {
+        return option->get_type_name().empty() ? "" : " " + option->get_type_name();
+    }
+};
+
+}  // namespace
+
+Parser::Parser(const std::string& name, const std::string& description)
+    : owned_(std::make_unique<CLI::App>(description, name)), app_(owned_.get()) {
+    app_->formatter(std::make_shared<HelpFormatter>());
+    app_->get_formatter()->label("SUBCOMMAND", "COMMAND");
+    app_->set_help_flag("-h,--help", "Show this help");
+    app_->allow_extras()->fallthrough()->require_subcommand(0, 1);
+}
+
+Parser::Parser(CLI::App* command) : app_(command) {}
+
+Parser::~Parser() = default;
+
+void Parser::flag(const std::string& names, bool& target, const std::string& help) {
+    app_->add_flag_callback(
+            names, [&target] { target = true; }, help)
+        ->disable_flag_override();
+    resets_.emplace_back([&target] { target = false; });
+}
+
+void Parser::option(const std::string& names, const std::string& placeholder, OptionalText& target,
+                    const std::string& help) {
+    const auto store = [&target](const CLI::results_t& values) {
+        target = values.back();
+        return true;
+    };
+    app_->add_option(names, store, help)->type_name(placeholder)->take_last();
+    resets_.emplace_back([&target] { target.reset(); });
+}
+
+void Parser::repeated_option(const std::string& names, const std::string& placeholder, Words& target,
+                             const std::string& help) {
+    const auto store = [&target](const CLI::results_t& values) {
+        target = values;
+        return true;
+    };
+    app_->add_option(names, store, help)->type_name(placeholder)->take_all();
+    resets_.emplace_back([&target] { target.clear(); });
+}
+
+void Parser::argument(const std::string& name, OptionalText& target, const std::string& help) {
+    option(name, "", target, help);
+    arguments_.push_back(&target);
+}
+
+void Parser::arguments(const std::string& name, Words& target, const std::string& help) {
+    repeated_option(name, "", target, help);
+    app_->get_option(name)->expected(-1)->allow_extra_args();
+}
+
+Parser& Parser::add_command(const std::string& name, const std::string& description) {
+    CLI::App* command = app_->add_subcommand(name, description)->group("Commands");
+    return *commands_.emplace_back(new Parser(command));
+}
+
+void Parser::set_footer(const std::string& text) {
+    app_->footer(text);
+}
+
+OptionalText Parser::parse(Words words) {
+    for (const std::function<void()>& reset : resets_) {
+        reset();
+    }
+    std::reverse(words.begin(), words.end());
+    try {
+        app_->parse(std::move(words));
+    } catch (const CLI::CallForHelp&) {
+        return app_->help();
+    } catch (const CLI::ParseError& error) {
+        refuse("bad usage: {}; {}", printable(error.what()), help_hint());
+    }
+    const std::optional<std::size_t> command = chosen_command();
+    Parser& innermost = command ? *commands_[*command] : *this;
+    for (const std::string& word : app_->remaining(true)) {
+        if (word != "--" && !innermost.take_fraction(word)) {
+            refuse_word(word);
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<std::size_t> Parser::chosen_command() const {
+    for (std::size_t index = 0; index < commands_.size(); ++index) {
+        if (commands_[index]->app_->parsed()) {
+            return index;
+        }
+    }
+    return std::nullopt;
+}
+
+/// CLI11 knows -0.5 for a number, but takes -.5 for an option.
+bool Parser::take_fraction(const std::string& word) {
+    const auto open = std::ranges::find_if(arguments_, [](const OptionalText* target) { return !*target; });
+    if (open == arguments_.end() || (!word.starts_with("-.") && !word.starts_with("-,"))) {
+        return false;
+    }
+    **open = word;
+    return true;
+}
+
+void Parser::refuse_word(const std::string& word) const {
+    const std::optional<std::size_t> command = chosen_command();
+    Words known;
+    if (word.starts_with("--")) {
+        for (CLI::App* app : {command ? commands_[*command]->app_ : app_, app_}) {
+            for (const CLI::Option* option : app->get_options()) {
+                if (option->nonpositional() && std::ranges::count(known, option->get_name()) == 0) {
+                    known.push_back(option->get_name());
+                }
+            }
+        }
+        const std::string name = word.substr(0, word.find('='));
+        refuse("unknown option {}; {}", quote(name), suggest(name, known));
+    }
+    if (word.starts_with('-')) {
+        refuse("unknown option {}; put -- before text that begins with a dash, or {}", quote(word),
+               help_hint());
+    }
+    if (!command && !commands_.empty()) {
+        for (const auto& candidate : commands_) {
+            known.push_back(candidate->app_->get_name());
+        }
+        refuse("unknown command {}; {}", quote(word), suggest(word, known));
+    }
+    refuse("unexpected argument {}; put text with spaces in quotes, or {}", quote(word), help_hint());
+}
+
+std::string Parser::help_hint() const {
+    if (commands_.empty()) {
+        return "see 'man dispmc'";
+    }
+    const std::optional<std::size_t> command = chosen_command();
+    return fmt::format("see 'dispmc {}--help'", command ? commands_[*command]->app_->get_name() + " " : "");
+}
+
+std::size_t choose(std::string_view option, std::string_view value, const Words& choices) {
+    const auto found = std::ranges::find(choices, to_lower(value));
+    if (found == choices.end()) {
+        refuse("bad {} {}; use one of: {}", option, quote(value), join(choices));
+    }
+    return static_cast<std::size_t>(found - choices.begin());
+}
+
+}  // namespace dispmc::cli

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+
+#include "qa/record_log.hpp"
+#include "session.hpp"
+
+namespace dispmc::cli {
+
+struct StationOptions {
+    CheckOptions check;
+    std::optional<std::uint32_t> seed;  ///< Without it, a new one for each board.
+    std::string station_id;
+    OptionalText log;
+    OptionalText junit;
+    /// The frames for PASS and FAIL, if they are to be left lit.
+    std::optional<std::pair<Frame, Frame>> result_frames;
+};
+
+/// Checks boards on one or more fixtures at once, and keeps their records.
+class Station {
+public:
+    /// Opens the log and the JUnit file, so that trouble with them is found before any board is checked.
+    Station(Session& session, StationOptions options);
+
+    [[nodiscard]] std::size_t fixtures() const { return fixtures_.size(); }
+
+    /// Checks the boards on the first `ids.size()` fixtures, stores their records and answers for each.
+    void check(const Words& ids);
+
+    /// The worst so far.
+    [[nodiscard]] Status status() const;
+    [[nodiscard]] std::string yield_summary() const;
+
+private:
+    struct Fixture {
+        Session* session;
+        bool must_reconnect = false;
+    };
+
+    qa::Record open(Fixture& fixture, const std::string& id) const;
+    void test(Fixture& fixture, qa::Record& record, bool shows_progress) const;
+    void store(qa::Record& record);
+    void show_result(Fixture& fixture, const qa::Record& record) const;
+    [[nodiscard]] std::size_t count(Outcome outcome) const;
+
+    StationOptions options_;
+    std::deque<Session> other_sessions_;
+    std::vector<Fixture> fixtures_;
+    std::optional<qa::RecordLog> log_;
+    std::optional<OutputFile> junit_;
+    std::vector<qa::Record> junit_records_;
+    std::array<std::size_t, 4> counts_{};
+};
+
+}  // namespace dispmc::cli

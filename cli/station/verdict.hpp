@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "qa/record.hpp"
+
+namespace dispmc::cli {
+
+/// A record for people: a line that begins with the outcome, then an indented one for each detail.
+std::string describe(const qa::Record& record, bool colour);
+
+}  // namespace dispmc::cli

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string_view>
+
+#include "dispmc/error.hpp"
+
+namespace dispmc::cli {
+
+/// The exit statuses. Of several, the greatest counts.
+enum class Status {
+    done = 0,
+    board_failed = 1,
+    bad_input = 2,
+    station_failed = 3,
+    interrupted = 128,  ///< Plus the signal's number.
+};
+
+Status status_of(ErrorKind kind);
+
+/// As JSON and records spell it.
+std::string_view name_of(ErrorKind kind);
+
+}  // namespace dispmc::cli
