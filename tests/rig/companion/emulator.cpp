@@ -1,0 +1,187 @@
+#include "emulator.hpp"
+
+#include <poll.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <sstream>
+
+#include "support/fail.hpp"
+#include "support/strings.hpp"
+#include "support/units.hpp"
+
+namespace dispmc::rig {
+namespace {
+
+using namespace std::chrono_literals;
+using CycleTime = std::chrono::duration<std::int64_t, std::ratio<1, cycles_per_second>>;
+
+/// Emulated time stays this near to real time, if the machine can keep up.
+constexpr auto slack = 2ms;
+constexpr Cycles slice = cycles_per_second / 1000;
+
+std::chrono::nanoseconds duration_of(Cycles cycles) {
+    return std::chrono::duration_cast<std::chrono::nanoseconds>(CycleTime(cycles));
+}
+
+Bytes from_hex(const std::string& text) {
+    Bytes bytes;
+    for (std::size_t i = 0; i < text.size(); i += 2) {
+        bytes.push_back(static_cast<std::uint8_t>(std::stoi(text.substr(i, 2), nullptr, 16)));
+    }
+    return bytes;
+}
+
+nlohmann::json faults_of(const Noise& noise) {
+    const auto& counts = noise.counts();
+    return {{"dropped", counts[Noise::dropped]},
+            {"flipped", counts[Noise::flipped]},
+            {"doubled", counts[Noise::doubled]},
+            {"inserted", counts[Noise::inserted]}};
+}
+
+}  // namespace
+
+void Emulator::Traffic::count(ByteView bytes) {
+    bytes_out += bytes.size();
+    for (const std::uint8_t byte : bytes) {
+        if (reader.feed(byte) != protocol::Arrival::packet) {
+            continue;
+        }
+        const protocol::Packet packet = reader.packet();
+        if (packet.kind == protocol::Kind::hello) {
+            ++hellos;
+        } else {
+            ++(packet.sequence == last_sequence ? repeats : round_trips);
+        }
+        last_sequence = packet.sequence;
+    }
+}
+
+Emulator::Emulator(const EmulatorOptions& options)
+    : options_(options),
+      arduino_(options.arduino),
+      to_companion_(options.noise_seed),
+      to_host_(~options.noise_seed) {
+    to_companion_.set_rarity(options.noise);
+    to_host_.set_rarity(options.noise);
+    thread_ = std::jthread([this](const std::stop_token& stop) { serve(stop); });
+}
+
+void Emulator::serve(const std::stop_token& stop) {
+    while (!stop.stop_requested()) {
+        std::unique_lock lock(mutex_);
+        const std::chrono::milliseconds pause = turn();
+        const auto [port, opens, dtr] = terminal_.descriptors();
+        lock.unlock();
+        std::array<pollfd, 3> watched{{{port, POLLIN, 0}, {opens, POLLIN, 0}, {dtr, POLLIN, 0}}};
+        poll(watched.data(), watched.size(), static_cast<int>(pause.count()));
+    }
+}
+
+/// Returns how long there is nothing to do unless the host acts.
+std::chrono::milliseconds Emulator::turn() {
+    const Clock::duration lead = lead_over_real_time();
+    if (arduino_.idle() && lead < 0s) {
+        arduino_.pass(std::chrono::duration_cast<CycleTime>(-lead).count());
+    } else if (lead < -slack) {
+        origin_ -= lead;  // Racing to catch up would cut a bootloader's wait short.
+    } else if (lead > 0s && !options_.paced && !arduino_.in_bootloader()) {
+        origin_ -= lead;
+    }
+    listen();
+    if (lead_over_real_time() > slack) {
+        return 1ms;
+    }
+    arduino_.work(slice);
+    const Bytes reply = arduino_.usart().take_for_host();
+    traffic_.bytes_in += reply.size();
+    terminal_.write(to_host_.pass(reply));
+    return arduino_.idle() ? 10ms : 0ms;
+}
+
+void Emulator::listen() {
+    // Read first: the open that came before these bytes is then certain to be seen before they are used.
+    const Bytes bytes = terminal_.read();
+    if (terminal_.dtr_rose()) {
+        ++resets_;
+        arduino_.pull_reset();
+        deaf_until_ = Clock::now() + options_.deaf;
+    }
+    if (bytes.empty()) {
+        return;
+    }
+    const bool deaf = Clock::now() < deaf_until_ && traffic_.round_trips >= deaf_after_round_trip_;
+    traffic_.count(bytes);
+    if (!deaf) {
+        const std::uint32_t baud = terminal_.baud();
+        arduino_.usart().set_host_baud(baud == options_.bad_baud ? baud * 0.9 : baud);
+        arduino_.usart().send_from_host(to_companion_.pass(bytes));
+    }
+}
+
+Emulator::Clock::duration Emulator::lead_over_real_time() {
+    return origin_ + duration_of(arduino_.now()) - Clock::now();
+}
+
+std::string Emulator::control(const std::string& request) {
+    std::string verb;
+    std::string first;
+    std::string second = "0";
+    std::istringstream(request) >> verb >> first >> second;
+
+    const std::lock_guard lock(mutex_);
+    if (verb == "report") {
+        return report();
+    }
+    if (verb == "unplug") {
+        terminal_.unplug();
+        arduino_.power_off();
+    } else if (verb == "plug") {
+        terminal_.plug();
+        arduino_.power_on();
+    } else if (verb == "reset") {
+        ++resets_;
+        arduino_.pull_reset();
+    } else if (verb == "power-cycle") {
+        arduino_.fixture().power_cycle();
+    } else if (verb == "sim") {
+        arduino_.swap_board(first);
+    } else if (verb == "deaf") {
+        deaf_until_ = Clock::now() + parse_duration(verb, first);
+        deaf_after_round_trip_ = traffic_.round_trips + std::stoul(second);
+    } else if (verb == "noise") {
+        const auto rarity = static_cast<std::uint32_t>(parse_integer(verb, first, 0, 1'000'000));
+        to_companion_.set_rarity(rarity);
+        to_host_.set_rarity(rarity);
+    } else if (verb == "inject") {
+        to_companion_.inject(from_hex(first), std::stoul(second));
+    } else if (verb == "pass") {
+        const std::chrono::nanoseconds time = parse_duration(verb, first);
+        arduino_.pass(std::chrono::duration_cast<CycleTime>(time).count());
+        origin_ -= time;
+    } else {
+        refuse("unknown rigctl request {}", quote(request));
+    }
+    return "";
+}
+
+std::string Emulator::report() {
+    nlohmann::json report = arduino_.fixture().report();
+    report["serial"] = {{"packets", traffic_.hellos + traffic_.round_trips + traffic_.repeats},
+                        {"hellos", traffic_.hellos},
+                        {"round_trips", traffic_.round_trips},
+                        {"repeats", traffic_.repeats},
+                        {"bytes_out", traffic_.bytes_out},
+                        {"bytes_in", traffic_.bytes_in},
+                        {"faults_out", faults_of(to_companion_)},
+                        {"faults_in", faults_of(to_host_)},
+                        {"resets", resets_},
+                        {"overruns", arduino_.usart().overruns()},
+                        {"ram_bytes", arduino_.ram_used()},
+                        {"emulated_ns", duration_of(arduino_.now()).count()},
+                        {"busy_ns", duration_of(arduino_.busy_time()).count()}};
+    return report.dump();
+}
+
+}  // namespace dispmc::rig

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <chrono>
+#include <mutex>
+#include <thread>
+
+#include "arduino.hpp"
+#include "noise.hpp"
+#include "terminal.hpp"
+#include "transport/companion/replies.hpp"
+
+namespace dispmc::rig {
+
+struct EmulatorOptions {
+    ArduinoOptions arduino;
+    bool paced = true;                ///< If not, the firmware runs as fast as it can; bootloaders never do.
+    std::chrono::nanoseconds deaf{};  ///< For so long after each reset by DTR.
+    std::uint32_t bad_baud = 0;       ///< A rate that the USB-serial chip misses by a tenth.
+    std::uint32_t noise = 0;          ///< One byte in so many is damaged, both ways.
+    std::uint32_t noise_seed = 1;
+};
+
+/// An Arduino on a serial port, running on a thread of its own.
+class Emulator {
+public:
+    explicit Emulator(const EmulatorOptions& options);
+
+    [[nodiscard]] std::string port() const { return terminal_.path(); }
+    [[nodiscard]] std::string dtr_path() const { return terminal_.dtr_path(); }
+
+    /// Answers a `rigctl` request; main.cpp lists them.
+    std::string control(const std::string& request);
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    /// What the host sent, before any noise.
+    struct Traffic {
+        void count(ByteView bytes);
+
+        protocol::PacketReader<companion::largest_payload> reader;
+        std::optional<std::uint8_t> last_sequence;
+        std::size_t hellos = 0;
+        std::size_t round_trips = 0;
+        std::size_t repeats = 0;
+        std::size_t bytes_out = 0;
+        std::size_t bytes_in = 0;
+    };
+
+    void serve(const std::stop_token& stop);
+    std::chrono::milliseconds turn();
+    void listen();
+    Clock::duration lead_over_real_time();
+    std::string report();
+
+    EmulatorOptions options_;
+    std::mutex mutex_;
+    Arduino arduino_;
+    Terminal terminal_;
+    Noise to_companion_;
+    Noise to_host_;
+    Traffic traffic_;
+    std::size_t resets_ = 0;
+    Clock::time_point origin_ = Clock::now();  ///< The real time of cycle 0, less all lag forgiven.
+    Clock::time_point deaf_until_;
+    std::size_t deaf_after_round_trip_ = 0;
+    std::jthread thread_;
+};
+
+}  // namespace dispmc::rig

@@ -1,0 +1,70 @@
+// rig-companion [OPTION]... -- COMMAND...
+// Runs COMMAND with DISPMC_DEVICE and RIG_PORT naming an emulated Arduino, with a board on its pins.
+//
+// Options, besides --chain, --digits, --board, --sim, --vcd, --report and --deadline:
+//   --image FILE|none               what is in flash (default: the shipped image)
+//   --bootloader none|optiboot|old  none, the default, starts the image at once after a reset
+//   --enable PIN                    where the board's first Enable is wired (default D10)
+//   --pace real|max                 whether emulated time waits for real time (default real)
+//   --deaf TIME                     hears nothing for so long after a reset by DTR
+//   --bad-baud RATE                 the USB-serial chip misses this rate by a tenth
+//   --noise N, --noise-seed S       drops, flips, doubles or inserts one byte in N, both ways
+//
+// rigctl: report, unplug, plug, reset, power-cycle, sim SETTINGS, noise N,
+//   deaf TIME [AFTER]   hears nothing for so long, but for so many more run packets
+//   inject HEX [AFTER]  puts bytes among the host's, after so many more of those
+//   pass TIME           lets emulated time go by at once
+
+#include <cstdlib>
+#include <iostream>
+
+#include "emulator.hpp"
+#include "session.hpp"
+#include "support/fail.hpp"
+#include "support/units.hpp"
+
+namespace {
+
+using namespace dispmc;
+
+rig::EmulatorOptions take_options(rig::Arguments& arguments) {
+    const auto number = [&](const std::string& name, const std::string& fallback) {
+        return static_cast<std::uint32_t>(parse_integer(name, arguments.take(name, fallback), 0, UINT32_MAX));
+    };
+    rig::EmulatorOptions options;
+    options.arduino.fixture = arguments.take_fixture_options();
+    options.arduino.image = arguments.take("image", options.arduino.image);
+    options.arduino.bootloader = arguments.take("bootloader", options.arduino.bootloader);
+    if (const std::string enable = arguments.take("enable"); !enable.empty()) {
+        options.arduino.enable = enable;
+    }
+    options.paced = arguments.take("pace", "real") != "max";
+    options.deaf = parse_duration("deaf", arguments.take("deaf", "0"));
+    options.bad_baud = number("bad-baud", "0");
+    options.noise = number("noise", "0");
+    options.noise_seed = number("noise-seed", "1");
+    return options;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+    try {
+        rig::Arguments arguments(argc, argv);
+        const rig::EmulatorOptions options = take_options(arguments);
+        rig::Emulator emulator(options);
+        const std::optional<std::string>& enable = options.arduino.enable;
+        const char* const path = std::getenv("PATH");
+        return rig::run_session(arguments,
+                                {{"DISPMC_DEVICE", fmt::format("serial:{}{}", emulator.port(),
+                                                               enable ? ",enable=" + *enable : "")},
+                                 {"RIG_PORT", emulator.port()},
+                                 {"RIG_DTR", emulator.dtr_path()},
+                                 {"PATH", fmt::format("{}:{}", DISPMC_AVRDUDE_WRAPPER,
+                                                      path != nullptr ? path : "/usr/bin:/bin")}},
+                                [&](const std::string& request) { return emulator.control(request); });
+    } catch (const std::exception& error) {
+        std::cerr << "rig-companion: " << error.what() << '\n';
+        return 125;
+    }
+}

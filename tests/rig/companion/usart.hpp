@@ -1,0 +1,51 @@
+#pragma once
+
+#include <deque>
+
+#include "support/bits.hpp"
+#include "wire.hpp"
+
+struct avr_t;
+struct avr_int_vector_t;
+
+namespace dispmc::rig {
+
+/// USART0 and its two wires to the host. It replaces simavr's, which counts 11 bits a byte, hides
+/// overruns behind a 64-byte queue and understands any baud rate.
+class Usart {
+public:
+    explicit Usart(avr_t& avr);
+    Usart(const Usart&) = delete;
+    Usart& operator=(const Usart&) = delete;
+
+    void reset();
+    void set_host_baud(double baud);
+    void send_from_host(ByteView bytes);
+    Bytes take_for_host();
+
+    /// When `advance` must next be called.
+    [[nodiscard]] Cycles due() const { return due_; }
+    void advance();
+
+    /// Bytes lost because the firmware read too late or wrote too early.
+    [[nodiscard]] std::size_t overruns() const { return overruns_; }
+
+private:
+    std::uint8_t read(std::uint16_t address);
+    void write(std::uint16_t address, std::uint8_t value);
+    [[nodiscard]] double own_bit() const;
+    void schedule();
+
+    avr_t& avr_;
+    avr_int_vector_t* receive_vector_ = nullptr;
+    Wire from_host_;
+    Wire to_host_;
+    double host_bit_ = 32;
+    std::deque<Wire::Character> received_;
+    Bytes for_host_;
+    Cycles data_register_free_at_ = 0;
+    Cycles due_ = never;
+    std::size_t overruns_ = 0;
+};
+
+}  // namespace dispmc::rig
