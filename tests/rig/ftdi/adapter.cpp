@@ -1,0 +1,178 @@
+#include "adapter.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace dispmc::rig {
+namespace {
+
+using namespace std::chrono_literals;
+using std::chrono::duration_cast;
+using std::chrono::nanoseconds;
+
+/// How far the chip may run ahead of real time, which spares a wake-up for every byte.
+constexpr sim::Time lookahead = 500us;
+
+/// Not even root may open this for writing, whereas root ignores a file's mode.
+constexpr const char* unwritable_file = "/proc/sys/kernel/ostype";
+
+}  // namespace
+
+EmulatedAdapter::EmulatedAdapter(Bus& bus, AdapterOptions options)
+    : bus_(bus), options_(std::move(options)), chip_(options_) {
+    connect_board(options_.board);
+    pacer_ = std::thread([this] { keep_pace(); });
+}
+
+void EmulatedAdapter::shut_down() {
+    at_present([this] { stopping_ = true; });
+    changed_.notify_one();
+    pacer_.join();
+    const std::lock_guard lock(mutex_);
+    // The waveform ends as the command left it, not with the pins falling at an unplugging.
+    board_.reset();
+    for (Usbfs& usbfs : pluggings_) {
+        usbfs.disconnect();
+    }
+}
+
+void EmulatedAdapter::plug() {
+    const std::lock_guard lock(mutex_);
+    if (doorbell_) {
+        return;
+    }
+    auto* link = new Link{shared_from_this(), &pluggings_.emplace_back(chip_, *options_.type)};
+    UMockdevIoctlBase* handler = umockdev_ioctl_base_new();
+    g_object_set_data_full(G_OBJECT(handler), "link", link,
+                           [](gpointer each) { delete static_cast<Link*>(each); });
+    g_signal_connect(handler, "client-connected", G_CALLBACK(on_open), link);
+    g_signal_connect(handler, "handle-ioctl", G_CALLBACK(on_ioctl), link);
+    device_ = bus_.reserve(options_.usb_path, handler);
+    g_object_unref(handler);
+    doorbell_.emplace();
+    link_node();
+    bus_.show(device_, options_);
+}
+
+void EmulatedAdapter::unplug() {
+    at_present([this] { leave_bus(); });
+}
+
+void EmulatedAdapter::set_fault(const Fault& fault) {
+    at_present([&] {
+        chip_.set_fault(fault);
+        link_node();
+    });
+}
+
+void EmulatedAdapter::power_cycle_board() {
+    at_present([this] { board_->power_cycle(); });
+}
+
+void EmulatedAdapter::swap_board(const std::string& sim_settings) {
+    FixtureOptions options = options_.board;
+    options.sim = sim_settings;
+    options.vcd_path.clear();
+    at_present([&] { connect_board(options); });
+}
+
+nlohmann::json EmulatedAdapter::report() {
+    nlohmann::json report;
+    at_present([&] {
+        report = board_->report();
+        report["usb"] = chip_.report();
+        report["usb"]["opens"] = opens_;
+        report["usb"]["tty_ports"] = pluggings_.back().tty_ports();
+    });
+    return report;
+}
+
+void EmulatedAdapter::on_open(UMockdevIoctlBase* /*handler*/, UMockdevIoctlClient* client, const Link* link) {
+    // umockdev never emits client-vanished.
+    g_object_weak_ref(G_OBJECT(client), on_close, new Link(*link));
+    const std::lock_guard lock(link->adapter->mutex_);
+    ++link->adapter->opens_;
+}
+
+gboolean EmulatedAdapter::on_ioctl(UMockdevIoctlBase* /*handler*/, UMockdevIoctlClient* client,
+                                   const Link* link) {
+    int result = -ENODEV;
+    link->adapter->at_present([&] { result = link->usbfs->serve(client); });
+    umockdev_ioctl_client_complete(client, result < 0 ? -1 : result, result < 0 ? -result : 0);
+    return TRUE;
+}
+
+void EmulatedAdapter::on_close(gpointer link, GObject* client) {
+    const std::unique_ptr<Link> owned(static_cast<Link*>(link));
+    owned->adapter->at_present([&] { owned->usbfs->forget(client); });
+}
+
+void EmulatedAdapter::at_present(const std::function<void()>& action) {
+    const std::lock_guard lock(mutex_);
+    if (stopping_) {
+        return;
+    }
+    catch_up();
+    action();
+    catch_up();
+    if (chip_.next_event()) {
+        changed_.notify_one();
+    }
+}
+
+void EmulatedAdapter::catch_up() {
+    sim::Time present = WallClock::now() - epoch_;
+    while (chip_.run(present + lookahead)) {
+        // The host learns of a transfer's end only now, so now is when it ended.
+        present = chip_.now();
+        epoch_ = WallClock::now() - duration_cast<nanoseconds>(present);
+        if (doorbell_) {
+            doorbell_->ring(true);
+        }
+    }
+    chip_.skip_to(present);
+    if (chip_.wants_unplugging()) {
+        leave_bus();
+    }
+    if (doorbell_) {
+        doorbell_->ring(!chip_.finished.empty());
+    }
+}
+
+void EmulatedAdapter::keep_pace() {
+    std::unique_lock lock(mutex_);
+    while (!stopping_) {
+        catch_up();
+        const std::optional<sim::Time> next = chip_.next_event();
+        // When behind, it still leaves the lock to the host for a moment.
+        changed_.wait_until(
+            lock, next ? std::max(epoch_ + duration_cast<nanoseconds>(*next), WallClock::now() + 50us)
+                       : WallClock::now() + 1h);
+    }
+}
+
+void EmulatedAdapter::connect_board(const FixtureOptions& options) {
+    const ftdi::Model& model = *ftdi::find_model(options_.type->product_id, options_.type->release);
+    auto board = std::make_unique<Fixture>(options, ftdi::capabilities_of(model, options_.enable));
+    chip_.board_port().connect(*board, ftdi::line_pins(model, options_.enable), chip_.now());
+    board_ = std::move(board);
+}
+
+void EmulatedAdapter::link_node() {
+    if (doorbell_) {
+        const Fault::Kind fault = chip_.fault().kind;
+        bus_.link_node(device_, fault == Fault::denied      ? unwritable_file
+                                : fault == Fault::forbidden ? "."
+                                                            : doorbell_->path());
+    }
+}
+
+void EmulatedAdapter::leave_bus() {
+    chip_.power_off();
+    if (doorbell_) {
+        pluggings_.back().disconnect();
+        bus_.remove(device_);
+        doorbell_.reset();
+    }
+}
+
+}  // namespace dispmc::rig

@@ -1,0 +1,110 @@
+// Runs a command with emulated FTDI adapters under the real libusb, each with a board on its pins.
+//
+//   rig-ftdi [--chain C] [--digits D] [--board FILE] [--sim SETTINGS] [--vcd FILE] [--report FILE]
+//            [--adapter TYPE[,SETTING]...]... -- COMMAND...
+//
+// options.hpp has the settings and faults. The default is one ft232h; `--adapter none` is none.
+// Within the command, `rigctl [@N] VERB` acts on the N-th adapter, by default the first:
+// report, unplug, plug, fault NAME[:N], power-cycle (the board), sim SETTINGS (a new board).
+
+#include <iostream>
+#include <nlohmann/json.hpp>
+
+#include "adapter.hpp"
+#include "session.hpp"
+#include "support/fail.hpp"
+#include "support/strings.hpp"
+#include "support/units.hpp"
+
+namespace dispmc::rig {
+namespace {
+
+/// Removes the first word from `text`.
+std::string_view take_word(std::string_view& text) {
+    const std::string_view word = text.substr(0, text.find(' '));
+    text = trim(text.substr(word.size()));
+    return word;
+}
+
+class Rig {
+public:
+    Rig() = default;
+    Rig(const Rig&) = delete;
+    Rig& operator=(const Rig&) = delete;
+    ~Rig() {
+        for (const auto& adapter : adapters_) {
+            adapter->shut_down();
+        }
+    }
+
+    int run(Arguments& arguments) {
+        const FixtureOptions board = arguments.take_fixture_options();
+        std::vector<std::string> wanted = arguments.take_all("adapter");
+        if (wanted.empty()) {
+            wanted = {"ft232h"};
+        }
+        std::erase(wanted, "none");
+        for (const std::string& text : wanted) {
+            const AdapterOptions options = AdapterOptions::parse(text, adapters_.size() + 1, board);
+            adapters_.emplace_back(std::make_shared<EmulatedAdapter>(bus_, options))->plug();
+        }
+        return run_session(arguments, bus_.environment(),
+                           [this](const std::string& request) { return control(request); });
+    }
+
+private:
+    std::string control(std::string_view request) {
+        const std::size_t number =
+            request.starts_with('@')
+                ? parse_integer("an adapter", take_word(request).substr(1), 1, adapters_.size())
+                : 1;
+        const std::string_view verb = take_word(request);
+        if (verb == "report") {
+            return report(number).dump();
+        }
+        if (adapters_.empty()) {
+            refuse("there is no adapter");
+        }
+        EmulatedAdapter& adapter = *adapters_[number - 1];
+        if (verb == "unplug") {
+            adapter.unplug();
+        } else if (verb == "plug") {
+            adapter.plug();
+        } else if (verb == "fault") {
+            adapter.set_fault(Fault::parse(request));
+        } else if (verb == "power-cycle") {
+            adapter.power_cycle_board();
+        } else if (verb == "sim") {
+            adapter.swap_board(std::string(request));
+        } else {
+            refuse("unknown request {}", quote(verb));
+        }
+        return "";
+    }
+
+    nlohmann::json report(std::size_t number) {
+        nlohmann::json all = nlohmann::json::array();
+        for (const auto& adapter : adapters_) {
+            all.push_back(adapter->report());
+        }
+        nlohmann::json report = all.empty() ? nlohmann::json::object() : all[number - 1];
+        report["adapters"] = std::move(all);
+        return report;
+    }
+
+    Bus bus_;
+    std::vector<std::shared_ptr<EmulatedAdapter>> adapters_;
+};
+
+}  // namespace
+}  // namespace dispmc::rig
+
+int main(int argc, char** argv) {
+    try {
+        dispmc::rig::Arguments arguments(argc, argv);
+        return dispmc::rig::Rig().run(arguments);
+    } catch (const std::exception& error) {
+        std::cerr << "rig-ftdi: " << error.what() << '\n';
+        return 125;
+    }
+}

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "options.hpp"
+
+namespace dispmc::rig {
+
+/// One port of an FTDI chip, from its FIFOs to its pins, written from FTDI's AN_108. Where FTDI leaves
+/// a thing open it is as awkward as can be: a pin command takes only 100 ns, setting the bit mode lets
+/// the pins go, and nothing but leaving MPSSE mode ends a half-received command.
+class Mpsse {
+public:
+    struct Counts {
+        std::size_t bad_commands = 0;
+        std::size_t bitmode_resets = 0;
+        std::size_t contentions = 0;  ///< Times that D2 became an output, against the board's Data Out.
+        std::size_t stalls = 0;       ///< Times that a full reply FIFO stopped the clock.
+        sim::Time clock_time{};
+    };
+
+    Mpsse(const ChipType& type, bool has_mpsse);
+
+    /// Puts a board on the pins; `lines` has the pin of each of its lines.
+    void connect(Fixture& board, const std::vector<ftdi::Pin>& lines, sim::Time now);
+
+    void set_bitmode(unsigned mode, unsigned mask, sim::Time now);
+    void power_off(sim::Time now);
+
+    /// Starts the next command or data byte, if it can. Call it no sooner than `busy_until()`.
+    bool step(sim::Time now);
+
+    [[nodiscard]] sim::Time busy_until() const { return time_; }
+    [[nodiscard]] bool in_mpsse_mode() const { return in_mpsse_mode_; }
+    [[nodiscard]] unsigned outputs() const { return outputs_; }
+    [[nodiscard]] unsigned read_pins();
+    [[nodiscard]] const Counts& counts() const { return counts_; }
+
+    std::deque<std::uint8_t> commands;
+    std::deque<std::uint8_t> replies;
+    bool send_now = false;  ///< The replies need not wait for the latency timer.
+
+private:
+    /// What leaving MPSSE mode forgets.
+    struct Settings {
+        unsigned divisor = 0;
+        bool divide_by_5 = true;
+        bool three_phase = false;
+        bool adaptive = false;
+        bool loopback = false;
+        unsigned open_drain = 0;
+        unsigned shift_command = 0;
+        std::size_t bits_left = 0;
+    };
+
+    [[nodiscard]] bool is_known(unsigned command) const;
+    bool has_reply_room(std::size_t size);
+    bool run_command();
+    void run_setting(unsigned command, unsigned operand);
+    bool shift_byte();
+    bool shift_bit(bool out);
+    void send_serial_byte();
+    std::uint8_t take();
+
+    void set_level(ftdi::Pin pin, bool high);
+    void set_pins(unsigned levels, unsigned outputs);
+    [[nodiscard]] bool wire_level(ftdi::Pin pin) const;
+    bool data_in();
+
+    const ChipType& type_;
+    bool has_mpsse_;
+    Fixture* board_ = nullptr;
+    std::vector<std::optional<Line>> wires_;  ///< By pin.
+    unsigned wire_levels_ = 0;
+
+    sim::Time time_{};
+    bool in_mpsse_mode_ = false;
+    bool stalled_ = false;
+    unsigned levels_ = 0;
+    unsigned outputs_ = 0;
+    std::uint8_t read_register_ = 0;
+    Settings settings_;
+    Counts counts_;
+};
+
+}  // namespace dispmc::rig
