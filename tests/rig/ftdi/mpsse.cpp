@@ -1,6 +1,7 @@
 #include "mpsse.hpp"
 
 #include <bit>
+#include <utility>
 
 namespace dispmc::rig {
 namespace {

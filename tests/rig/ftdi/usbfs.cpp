@@ -39,7 +39,7 @@ unsigned number_at(UMockdevIoctlData* argument) {
 /// umockdev fills up with zeros when the client dies within a copy. A second copy fails outright.
 void require_whole(const Memory& memory) {
     const Bytes first(memory->data, memory->data + memory->data_len);
-    if (first.back() == 0 && umockdev_ioctl_data_reload(memory.get(), nullptr) == FALSE) {
+    if (!first.empty() && first.back() == 0 && umockdev_ioctl_data_reload(memory.get(), nullptr) == FALSE) {
         throw Refusal{EFAULT};
     }
     std::copy(first.begin(), first.end(), memory->data);

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <csignal>
 #include <thread>
+#include <utility>
 
 #include "support/fail.hpp"
 #include "transport/ftdi/discovery.hpp"
