@@ -1,0 +1,76 @@
+#!/usr/bin/env bats
+# Whatever state the last program left the chip in, the next dispmc works.
+load common
+
+# survives_kills TYPE COMMAND: kills it at seeded moments, with a write and a check after each.
+survives_kills() {
+    VICTIM=$2 rig_script --adapter "$1" <<'END'
+RANDOM=7
+for round in {10..17}; do
+    seq 99999 | dispmc $VICTIM >/dev/null 2>&1 &
+    sleep "0.0$((RANDOM % 8))$((RANDOM % 10))"
+    kill -KILL $! 2>/dev/null || true
+    wait $! 2>/dev/null || true
+    dispmc write "123$round"
+    same "$(rigctl report | jq -c '[.display.text, .idle]')" "[\"123$round\",true]"
+    dispmc check >/dev/null
+done
+END
+    same "$(reported '.usb | [.bitmode_resets, .contentions, .driven]')" '[0,0,["D0","D1","D3"]]'
+}
+
+@test "after a killed write" {
+    survives_kills ft232h "--clock 500 write 88888"
+}
+
+@test "after a killed check" {
+    survives_kills ft232h "check --soak 10s"
+    survives_kills ft2232d "check --soak 10s"
+}
+
+@test "after a killed stream" {
+    survives_kills ft2232h "--clock 2k stream"
+}
+
+@test "after a kill that stalled the chip on unread replies" {
+    rig_script <<'END'
+dispmc check --soak 60s &
+await '.usb.bytes_in > 5000'
+until kill -STOP $! && sleep 0.3 && rigctl report | jq -e '.usb.unread == 1024' >/dev/null; do
+    kill -CONT $!
+    rigctl fault trickle:100
+done
+kill -KILL $!
+wait $! || true
+rigctl fault none
+dispmc check
+dispmc write 12345
+END
+    same "$(reported '[.display.text, .usb.bitmode_resets]')" '["12345",0]'
+}
+
+@test "after a program that died in a short read, its stale bytes are passed over" {
+    rig_script <<<'foreign abandon 80000b313c00; dispmc check'
+    same "$(reported '.usb.bitmode_resets')" 2 # pyftdi's own.
+}
+
+@test "after a program that died deep in a command, a reset brings the chip back" {
+    rig_script <<<'foreign abandon 11ffff; dispmc write 12345'
+    same "$(reported '[.display.text, .idle, .usb.bitmode_resets]')" '["12345",true,3]'
+}
+
+@test "after a program that left odd modes on" {
+    rig_script <<<'foreign abandon 84968c9effff; dispmc check; dispmc write 12345'
+    same "$(reported '[.display.text, .usb.bitmode_resets]')" '["12345",2]'
+}
+
+@test "a process that was stopped for a while does not time out" {
+    rig_script <<'END'
+dispmc check --soak 500ms &
+await '.usb.bytes_in > 5000'
+kill -STOP $!
+sleep 2
+kill -CONT $!
+wait $!
+END
+}
