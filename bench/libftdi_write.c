@@ -14,9 +14,9 @@ int main(void) {
     if (ftdi == NULL) {
         return 1;
     }
-    const int failed = ftdi_usb_open(ftdi, 0x0403, 0x6014) < 0 || ftdi_set_bitmode(ftdi, 0, BITMODE_RESET) < 0 ||
-                       ftdi_set_bitmode(ftdi, 0, BITMODE_MPSSE) < 0 ||
-                       ftdi_write_data(ftdi, commands, sizeof commands) < 0;
+    const int failed =
+        ftdi_usb_open(ftdi, 0x0403, 0x6014) < 0 || ftdi_set_bitmode(ftdi, 0, BITMODE_RESET) < 0 ||
+        ftdi_set_bitmode(ftdi, 0, BITMODE_MPSSE) < 0 || ftdi_write_data(ftdi, commands, sizeof commands) < 0;
     if (failed) {
         fprintf(stderr, "%s\n", ftdi_get_error_string(ftdi));
     }
