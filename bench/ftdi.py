@@ -118,13 +118,15 @@ class Bench:
             soak = Job([*check, "--clock", clock, "--soak", "3s"])
             usb = self.rig(soak, "--chain", "mc14489x4", "--adapter", chip)[0]["usb"]
             duty = 100 * usb["clock_ns"] / usb["emulated_ns"]
-            targets.append(Target(f"soak, {chip.upper()}, `--clock {clock}`: clock running", duty, 90, True, " %"))
+            what = f"soak, {chip.upper()}, `--clock {clock}`: clock running"
+            targets.append(Target(what, duty, 90, True, " %"))
         return targets
 
     def scripts(self) -> list[Target]:
         numbers = [f"{number:05}" for number in range(100_000)]
         writes = [f"write {number}" for number in numbers]
-        jobs = [Job([self.dispmc, "run", self.file(f"run{count}", writes[:count])]) for count in (10_000, 100_000)]
+        scripts = [self.file("short", writes[:10_000]), self.file("long", writes)]
+        jobs = [Job([self.dispmc, "run", script]) for script in scripts]
         report, (short, long) = self.race(jobs, SCRIPT_ROUNDS)
         require_text(report, "99999")
         short_usb, long_usb = (self.rig(job)[0]["usb"] for job in jobs)

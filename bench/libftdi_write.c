@@ -1,4 +1,4 @@
-// The least that a libftdi program does to show 12345 on one MC14489 through an FT232H. Unlike dispmc,
+// Shows 12345 on one MC14489 through an FT232H, with the usual libftdi calls and no more. Unlike dispmc,
 // it does not wait to learn that the frames were clocked out.
 #include <ftdi.h>
 #include <stdio.h>

@@ -4,6 +4,7 @@
 #include <termios.h>
 
 #include <csignal>
+#include <cstring>
 
 #include "descriptors.hpp"
 #include "support/fail.hpp"
@@ -36,7 +37,12 @@ UMockdevTestbed* make_testbed() {
         setenv("TMPDIR", users_folder.c_str(), 1);
     }
     // umockdev complains of each client that is killed within an ioctl, which tests do on purpose.
-    const auto quiet = [](const gchar*, GLogLevelFlags, const gchar*, gpointer) {};
+    const auto quiet = [](const gchar* domain, GLogLevelFlags level, const gchar* message, gpointer) {
+        if (std::strstr(message, "uncaught error") == nullptr &&
+            std::strstr(message, "with open stream") == nullptr) {
+            g_log_default_handler(domain, level, message, nullptr);
+        }
+    };
     g_log_set_handler(nullptr, G_LOG_LEVEL_CRITICAL, quiet, nullptr);
     return testbed;
 }
@@ -134,9 +140,11 @@ std::string Bus::hub_above(const std::string& usb_path) {
 
 std::string Bus::add(const Device& device, std::map<std::string, std::string> attributes, Bytes descriptors) {
     const std::string parent = hub_above(device.usb_path);
-    const std::string name = parent.empty() ? "usb" + device.usb_path : device.usb_path;
-    gchar* added = umockdev_testbed_add_device(testbed_, "usb", name.c_str(),
-                                               parent.empty() ? nullptr : parent.c_str(), nullptr, "DEVTYPE",
+    // As part of the name, since umockdev would look for a parent in this process's own /sys.
+    const std::string name =
+        parent.empty() ? "usb" + device.usb_path
+                       : fmt::format("{}/{}", parent.substr(std::strlen("/sys/devices/")), device.usb_path);
+    gchar* added = umockdev_testbed_add_device(testbed_, "usb", name.c_str(), nullptr, nullptr, "DEVTYPE",
                                                "usb_device", "DEVNAME", device.node.c_str(), nullptr);
     std::string path = added;
     g_free(added);
