@@ -29,7 +29,7 @@ END
 }
 
 @test "a serial number cannot write to the terminal" {
-    run -0 rig --adapter $'ft232h,serial=A\e[2J' -- dispmc list
+    run -0 rig --adapter $'ft232h,serial=A\e[2J' -- dispmc list --json
     contains "$output" 'A?[2J' ftdi:usb=1-1
 }
 
