@@ -36,9 +36,10 @@ END
     rig_script <<'END'
 dispmc check --soak 60s &
 await '.usb.bytes_in > 5000'
+rigctl fault trickle:100 # Ends the read early, which would otherwise go on while its owner is stopped.
 until kill -STOP $! && sleep 0.3 && rigctl report | jq -e '.usb.unread == 1024' >/dev/null; do
     kill -CONT $!
-    rigctl fault trickle:100
+    sleep 0.02
 done
 kill -KILL $!
 wait $! || true

@@ -33,6 +33,12 @@ END
     contains "$output" 'A?[2J' ftdi:usb=1-1
 }
 
+@test "a machine on which libusb cannot start" {
+    # libusb needs more descriptors than this leaves.
+    run -3 rig_script <<<'exec 3>&- 4>&-; ulimit -n 5; dispmc list >/dev/null; dispmc write 1'
+    contains "$output" "libusb cannot start here"
+}
+
 @test "a serial number that is not there" {
     run -3 rig -- dispmc -d ftdi:serial=OTHER write 1
     contains "$output" OTHER ftdi:serial=FTRIG1

@@ -19,6 +19,12 @@ load common
     done
 }
 
+@test "opening and closing without a frame leaves the pins driven and the display lit" {
+    rig_script <<<'dispmc write 12345; dispmc stream; dispmc --clock 50 write 1 || true'
+    lit 12345
+    same "$(reported '[.frame_count, .stray_clocks, .usb.driven]')" '[2,0,["D0","D1","D3"]]'
+}
+
 @test "Enable goes on any free pin, and no other is driven" {
     for pin in D4 D7 C0 C7; do
         DISPMC_DEVICE=ftdi:enable=$pin rig_script --adapter "ft232h,enable=$pin" <<<'dispmc write 1; dispmc write 54321'

@@ -66,8 +66,6 @@ Port::Port(ftdi_context& context, const Candidate& candidate, int port, std::str
     context_.usb_read_timeout = context_.usb_write_timeout = static_cast<int>(answer_time.count());
     ftdi_set_interface(&context_, port == 0 ? INTERFACE_A : INTERFACE_B);
     claim(candidate);
-    // No bit-mode reset first: that would hand the pins to the UART, which raises the clock line.
-    check_control(ftdi_set_bitmode(&context_, 0, BITMODE_MPSSE));
 }
 
 Port::~Port() {
@@ -127,6 +125,11 @@ void Port::check_control(int result) const {
 }
 
 Inbox Port::run(const Program& program) {
+    if (!program.greeting.empty()) {
+        // This lets the pins float, so it waits for the program that drives them again. No bit-mode
+        // reset comes first: that would hand the pins to the UART, which raises the clock line.
+        check_control(ftdi_set_bitmode(&context_, 0, BITMODE_MPSSE));
+    }
     Inbox inbox(program, context_.max_packet_size);
     bool done = exchange(program, inbox);
     if (!done && !inbox.in_step()) {

@@ -26,7 +26,7 @@ Context make_context();
 /// through libusb, since libftdi's reads have no deadline and its errors do not tell why they came.
 class Port {
 public:
-    /// Leaves the pins floating. `context` must outlive the port; `name` is for messages.
+    /// Moves no pin. `context` must outlive the port; `name` is for messages.
     Port(ftdi_context& context, const Candidate& candidate, int port, std::string name);
     Port(const Port&) = delete;
     Port& operator=(const Port&) = delete;
