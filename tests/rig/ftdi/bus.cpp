@@ -70,6 +70,8 @@ Bus::Bus() : testbed_(make_testbed()) {
     root_ = root;
     g_free(root);
     std::filesystem::create_directories(root_ + "/dev/bus/usb");
+    // LD_PRELOAD cannot take a build folder with a space in its name.
+    std::filesystem::create_symlink(RIG_BIND_PRELOAD, root_ + "/bind.so");
     hub_above("1-1");
 }
 
@@ -78,7 +80,7 @@ Bus::~Bus() {
 }
 
 std::map<std::string, std::string> Bus::environment() const {
-    return {{"UMOCKDEV_DIR", root_}, {"LD_PRELOAD", "libumockdev-preload.so.0"}};
+    return {{"UMOCKDEV_DIR", root_}, {"LD_PRELOAD", root_ + "/bind.so:libumockdev-preload.so.0"}};
 }
 
 Bus::Device Bus::reserve(const std::string& usb_path, UMockdevIoctlBase* handler) {
