@@ -291,13 +291,30 @@ private:
     std::map<std::pair<std::uint32_t, Segments>, std::size_t> output_lines_;
 };
 
+/// Each dot can nest a table, and toml++ recurses through those without a limit.
+void require_few_dots(std::string_view text, const std::string& file_name) {
+    constexpr std::ptrdiff_t most_dots = 12'000;  // enough to list every digit of the largest board
+    std::ptrdiff_t dots = 0;
+    std::size_t number = 0;
+    for (const std::string_view line : split(text, '\n')) {
+        ++number;
+        dots += line.starts_with('#') ? 0 : std::ranges::count(line, '.');
+        if (dots > most_dots) {
+            refuse("{}:{}: the file is nested too deeply for a board file; check the path", file_name,
+                   number);
+        }
+    }
+}
+
 }  // namespace
 
 Layout parse_board_file(std::string_view bytes, const std::string& file_name) {
     const Encoding encoding = detect_encoding(bytes);
+    const std::string text = to_utf8(bytes.substr(encoding.mark_size), encoding);
+    require_few_dots(text, file_name);
     toml::table root;
     try {
-        root = toml::parse(to_utf8(bytes.substr(encoding.mark_size), encoding));
+        root = toml::parse(text);
     } catch (const toml::parse_error& error) {
         refuse("{}:{}: not valid TOML: {}", file_name, error.source().begin.line, error.description());
     }

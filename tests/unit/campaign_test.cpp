@@ -1,0 +1,120 @@
+// Thousands of seeded boards, each good or with one fault. docs/qa.md has the tables that this prints.
+#include <fmt/core.h>
+
+#include <map>
+#include <random>
+
+#include "helpers.hpp"
+
+namespace dispmc {
+namespace {
+
+struct Specimen {
+    std::string fault;
+    std::string sim;
+    std::string code;  ///< The right diagnosis; empty for a good board.
+    std::vector<std::size_t> chips;
+};
+
+struct Tally {
+    int boards = 0;
+    int passed = 0;
+    int diagnosed = 0;
+};
+
+class Campaign {
+public:
+    Campaign(std::string chip, std::uint32_t clock_hz) : chip_(std::move(chip)), clock_hz_(clock_hz) {}
+
+    std::map<std::string, Tally> run(int boards, std::size_t most) {
+        std::map<std::string, Tally> tallies;
+        for (int index = 0; index < boards; ++index) {
+            const std::size_t chips = pick(1, most);
+            const Specimen specimen = draw(index, chips);
+            const std::string device = fmt::format("sim:seed={}{}", random_(), specimen.sim);
+            const Board board = Board::from_chain(fmt::format("{}x{}", chip_, chips));
+            const CheckResult result = Display(board, {device}).check({.seed = std::uint32_t(random_())});
+
+            const bool passed = result.outcome == Outcome::pass;
+            EXPECT_EQ(passed, specimen.code.empty()) << chips << " chips, " << device;
+            Tally& tally = tallies[specimen.fault];
+            ++tally.boards;
+            tally.passed += passed ? 1 : 0;
+            const bool right = result.findings.size() == 1 && result.findings[0].code == specimen.code &&
+                               result.findings[0].chips == specimen.chips;
+            tally.diagnosed += right ? 1 : 0;
+        }
+        return tallies;
+    }
+
+private:
+    std::size_t pick(std::size_t least, std::size_t most) { return least + random_() % (most - least + 1); }
+
+    Specimen draw(int index, std::size_t chips) {
+        const std::size_t at = pick(1, chips);
+        const auto fault = [&](const std::string& name) { return fmt::format(",fault={},at={}", name, at); };
+        switch (index % 11) {
+            case 0:
+                return {"none", "", ""};
+            case 1:
+                return {"none at this clock (a link that fails above it)",
+                        fault("slow-link") + fmt::format(",above={}", pick(clock_hz_, 4 * clock_hz_)), ""};
+            case 2:
+                return {"Data Out stuck low", fault("stuck-low"), "stuck-low"};
+            case 3:
+                return {"Data Out stuck high", fault("stuck-high"), "stuck-high"};
+            case 4:
+                return {"Data In joined to Data Out, across the chain", ",fault=loopback", "loopback"};
+            case 5:
+                return {"Data In joined to Data Out, across one chip", fault("loopback"),
+                        chips == 1 ? "loopback" : "chain-length"};
+            case 6:
+                return {"wrong number of chips", fmt::format(",chips={}", (chips + pick(0, 62)) % 64 + 1),
+                        "chain-length"};
+            case 7:
+                return {"doubled clock edges", fault("clock-glitch"), "clock-glitch"};
+            case 8:
+                return {"flipped bits", fault("bit-errors") + fmt::format(",every={}", pick(2, 128)),
+                        "bit-errors"};
+            case 9:
+                return {"a link that fails below this clock",
+                        fault("slow-link") + fmt::format(",above={}", pick(1000, clock_hz_ - 1000)),
+                        "bit-errors"};
+            default:
+                return {"Enable stuck low", fault("enable-stuck"), "enable-stuck", {at}};
+        }
+    }
+
+    std::string chip_;
+    std::size_t clock_hz_;
+    std::mt19937 random_{14489};
+};
+
+/// Also holds docs/qa.md to the result.
+void publish(const std::map<std::string, Tally>& tallies) {
+    std::string table;
+    for (const auto& [fault, tally] : tallies) {
+        table += fmt::format("| {} | {} | {} | {} |\n", fault, tally.boards, tally.passed,
+                             fault.starts_with("none") ? "" : std::to_string(tally.diagnosed));
+    }
+    fmt::print("{}", table);
+    std::ostringstream page;
+    page << std::ifstream(DISPMC_SOURCE "/docs/qa.md").rdbuf();
+    EXPECT_TRUE(page.str().find(table) != std::string::npos) << "docs/qa.md does not have the table above";
+}
+
+TEST(Campaign, Mc14489) {
+    const std::map<std::string, Tally> tallies = Campaign("mc14489", 1'000'000).run(11'000, 64);
+    for (const auto& [fault, tally] : tallies) {
+        EXPECT_EQ(tally.passed + tally.diagnosed, tally.boards) << fault;
+    }
+    publish(tallies);
+}
+
+// A chip that misses its cascade word blocks the chain, so some faults look like others: see docs/qa.md.
+TEST(Campaign, Mc14499) {
+    publish(Campaign("mc14499", 200'000).run(2200, 8));
+}
+
+}  // namespace
+}  // namespace dispmc
