@@ -134,6 +134,10 @@ Outcome run_avrdude(const std::string& port, const fs::path& image, const Bootlo
              "again",
              port, avrdude_patience.count(), gist(outcome.output));
     }
+    if (outcome.end == Outcome::End::killed) {  // Most likely by Ctrl-C, so it is not started again.
+        fail(ErrorKind::gone, "cannot flash {}: avrdude was ended by a signal; run `dispmc flash` again",
+             port);
+    }
     return outcome;
 }
 

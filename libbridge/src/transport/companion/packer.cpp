@@ -71,10 +71,11 @@ public:
     void add(const Transfer& transfer, ByteView bits) {
         const Pace pace = pace_of(transfer.timing);
         for (std::size_t left = transfer.bit_count; left > 0;) {
-            if (bits_that_fit(pace) < left && !programs_.back().code.empty()) {
+            if (is_better_begun_afresh(pace, left)) {
                 start_program();
             }
-            const std::size_t room = std::max<std::size_t>(bits_that_fit(pace), protocol::block_bits);
+            const std::size_t room =
+                std::max<std::size_t>(bits_that_fit(programs_.back(), pace), protocol::block_bits);
             const std::size_t count = left <= room ? left : room - room % protocol::block_bits;
             left -= count;
             put_shift(transfer, pace, bits.first(bytes_for(count)), count, left > 0);
@@ -109,10 +110,17 @@ private:
         return pace;
     }
 
-    [[nodiscard]] std::size_t bits_that_fit(const Pace& pace) const {
-        const Program& program = programs_.back();
+    /// If that spares a split, or if not even a block fits where it is.
+    [[nodiscard]] bool is_better_begun_afresh(const Pace& pace, std::size_t bit_count) const {
+        const std::size_t room = bits_that_fit(programs_.back(), pace);
+        return room < bit_count && !programs_.back().code.empty() &&
+               (room < protocol::block_bits || bit_count <= bits_that_fit({}, pace));
+    }
+
+    [[nodiscard]] std::size_t bits_that_fit(const Program& program, const Pace& pace) const {
+        const bool has_timing = !program.code.empty() && pace.code == timing_;
         const std::size_t used =
-            program.code.size() + (pace.code == timing_ ? 0 : pace.code.size()) + longest_shift_header;
+            program.code.size() + (has_timing ? 0 : pace.code.size()) + longest_shift_header;
         const nanoseconds time_left = longest_program - program.duration - pace.per_shift;
         if (used >= profile_.capacity || time_left <= 0ns) {
             return 0;

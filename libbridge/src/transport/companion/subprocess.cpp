@@ -79,7 +79,9 @@ Outcome run_program(std::vector<std::string> words, std::chrono::milliseconds ti
         kill(child, SIGKILL);
         TEMP_FAILURE_RETRY(waitpid(child, &status, 0));
         outcome.end = Outcome::End::timed_out;
-    } else if (ended == child && WIFEXITED(status) && WEXITSTATUS(status) == 0) {
+    } else if (ended == child && WIFSIGNALED(status)) {
+        outcome.end = Outcome::End::killed;
+    } else if (ended == child && WEXITSTATUS(status) == 0) {
         outcome.end = Outcome::End::succeeded;
     }
     while (collect(pipe, outcome.output, 0) && in_time()) {

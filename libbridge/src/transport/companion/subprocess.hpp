@@ -7,7 +7,7 @@
 namespace dispmc::companion {
 
 struct Outcome {
-    enum class End { succeeded, failed, timed_out, not_started };
+    enum class End { succeeded, failed, killed, timed_out, not_started };
 
     End end = End::failed;
     std::string output;  ///< The last of its standard output and error, or why it did not start.
