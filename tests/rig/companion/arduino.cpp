@@ -1,13 +1,16 @@
 #include "arduino.hpp"
 
+#include <avr_watchdog.h>
 #include <sim_avr.h>
 #include <sim_core.h>
 #include <sim_hex.h>
 #include <sim_io.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <cstring>
+#include <fstream>
 #include <utility>
 
 #include "atmega328p/profile.hpp"
@@ -32,6 +35,7 @@ constexpr std::uint16_t portb = 0x25;
 constexpr std::uint16_t portc = 0x28;
 constexpr std::uint16_t portd = 0x2B;
 constexpr std::uint16_t mcusr = 0x54;
+constexpr std::uint16_t wdtcsr = 0x60;
 constexpr std::uint8_t porf = 0x01;
 constexpr std::uint8_t extrf = 0x02;
 constexpr std::uint8_t d12 = 0x10;
@@ -48,6 +52,13 @@ avr_t* make_atmega328p() {
     avr_t* const avr = avr_make_mcu_by_name("atmega328p");
     avr_init(avr);
     avr->frequency = cycles_per_second;
+    // simavr would apply a new watchdog period only at the next `wdr`, which optiboot never makes.
+    avr_register_io_write(
+        avr, wdtcsr,
+        [](avr_t* core, avr_io_addr_t, std::uint8_t, void*) {
+            avr_ioctl(core, AVR_IOCTL_WATCHDOG_RESET, nullptr);
+        },
+        nullptr);
     return avr;
 }
 
@@ -119,14 +130,24 @@ Arduino::Arduino(const ArduinoOptions& options)
 
 Arduino::~Arduino() = default;
 
+/// Puts the first unbroken run of data in an Intel HEX file at `address`, wherever the file would have it.
 void Arduino::load(const std::string& path, std::uint32_t address) {
-    ihex_chunk_p chunks = nullptr;
-    if (read_ihex_chunks(path.c_str(), &chunks) < 1) {
+    Bytes code;
+    std::optional<int> next;
+    std::ifstream file(path);
+    for (std::string line; file >> line;) {
+        std::array<std::uint8_t, 260> record{};  // count, address, type, data, checksum
+        read_hex_string(line.c_str() + 1, record.data(), record.size());
+        const int start = record[1] << 8 | record[2];
+        if (record[3] == 0 && start == next.value_or(start)) {
+            code.insert(code.end(), &record[4], &record[4 + record[0]]);
+            next = start + record[0];
+        }
+    }
+    if (code.empty()) {
         refuse("cannot load {}", path);
     }
-    avr_loadcode(avr_.get(), chunks[0].data, chunks[0].size, address);
-    free_ihex_chunks(chunks);
-    std::free(chunks);
+    avr_loadcode(avr_.get(), code.data(), code.size(), address);
 }
 
 void Arduino::work(Cycles most) {

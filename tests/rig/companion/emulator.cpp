@@ -106,7 +106,7 @@ void Emulator::listen() {
     if (terminal_.dtr_rose()) {
         ++resets_;
         arduino_.pull_reset();
-        deaf_until_ = Clock::now() + options_.deaf;
+        deaf_until_ = std::max(deaf_until_, Clock::now() + options_.deaf);
     }
     if (bytes.empty()) {
         return;
