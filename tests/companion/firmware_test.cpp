@@ -1,0 +1,176 @@
+#include "bare_board.hpp"
+
+namespace dispmc::companion {
+namespace {
+
+using protocol::Refusal;
+using Firmware = BareBoard;
+
+const auto has_welcome = testing::Contains(testing::Field(&Message::kind, Kind::welcome));
+const Bytes timing{0x01, 2, 1, 14, 1};
+const Bytes one_frame = timing + Bytes{0x80, 8, 0x01};
+
+TEST_F(Firmware, WelcomesWithItsProfileAndMovesNoPin) {
+    const Message welcome = hello().at(0);
+    ASSERT_EQ(welcome.kind, Kind::welcome);
+    EXPECT_EQ(welcome.sequence, sequence);
+    EXPECT_THAT(Bytes(welcome.payload.begin(), welcome.payload.begin() + 5), ElementsAre(1, 2, 3, 4, 1));
+    const Profile profile = parse_profile(ByteView(welcome.payload).subspan(5)).value();
+    EXPECT_EQ(profile.capacity, shipped_profile().capacity);
+    EXPECT_EQ(profile.lines, shipped_profile().lines);
+    EXPECT_THAT(changes, IsEmpty());
+}
+
+TEST_F(Firmware, RunsNothingWithoutASessionOrOutOfSequence) {
+    EXPECT_THAT(exchange(frame(Kind::run, 1, one_frame)), ElementsAre(refusal(1, Refusal::no_session)));
+    hello();
+    for (const std::uint8_t wrong : {253, 254, 0}) {
+        EXPECT_THAT(exchange(frame(Kind::run, wrong, one_frame)),
+                    ElementsAre(refusal(wrong, Refusal::out_of_sequence)));
+    }
+    arduino.pull_reset();
+    arduino.work(rig::cycles_per_second);
+    EXPECT_THAT(exchange(frame(Kind::run, 255, one_frame)), ElementsAre(refusal(255, Refusal::no_session)));
+    EXPECT_THAT(changes, IsEmpty());
+}
+
+TEST_F(Firmware, AnswersARepeatWithoutRunningIt) {
+    hello();
+    const Bytes request = frame(Kind::run, 255, timing + Bytes{0xC0, 48, 1, 2, 3, 4, 5, 6});
+    const std::vector<Message> first = exchange(request);
+    EXPECT_THAT(first.at(0).payload, ElementsAre(testing::_, testing::_, testing::_, 1, 2, 3));
+    EXPECT_EQ(exchange(request), first);
+    EXPECT_EQ(report()["frame_count"], 1);
+}
+
+TEST_F(Firmware, ANewHostsPacketIsNoRepeatEvenIfItIsTheSame) {
+    for (int host = 0; host < 2; ++host) {
+        hello();
+        exchange(frame(Kind::run, 255, one_frame));
+    }
+    EXPECT_EQ(report()["frame_count"], 2);
+}
+
+TEST_F(Firmware, RunsNoPartOfAProgramThatIsWrongAnywhere) {
+    hello();
+    const std::vector<Bytes> wrong_endings{
+        {0x00},                             // no such instruction
+        {0x08},                             // nor this
+        {0x01, 1, 0, 0, 0},                 // too fast
+        {0x01, 2, 0, 0},                    // an operand short
+        {0x03, 14, 0},                      // no such line
+        {0x06, 14},                         // nor to claim
+        {0x8E, 8, 0},                       // nor to select
+        {0x07, 0},                          // a wave too slow
+        {0x07, 0xFF, 0x27, 0x11},           // and too fast
+        {0x80, 0},                          // no bits
+        {0x80, 9, 0},                       // fewer bits than it says
+        {0x80, 0xFF, 0xFF, 0xFF},           // far fewer
+        {0x80, 4, 0x08},                    // a spare bit set
+        {0xA0, 8, 0},                       // a select kept within a block
+        Bytes{0xBF, 96} + Bytes(12, 0x00),  // no select to keep
+    };
+    for (const Bytes& ending : wrong_endings) {
+        EXPECT_THAT(exchange(frame(Kind::run, 255, one_frame + ending)),
+                    ElementsAre(refusal(255, Refusal::invalid)))
+            << testing::PrintToString(ending);
+    }
+    for (const Message& wrong : {Message{Kind::run, 255, {0x80, 8, 0}},  // no timing yet
+                                 Message{Kind::hello, 255, {1}}, Message{Kind{3}, 255, one_frame}}) {
+        EXPECT_THAT(exchange(wrong.wire()), ElementsAre(refusal(255, Refusal::invalid)));
+    }
+    EXPECT_THAT(changes, IsEmpty());
+    run({one_frame});
+}
+
+TEST_F(Firmware, NoPinMovesOnNoiseAndComplaintsEnd) {
+    hello();
+    const Bytes request = frame(Kind::run, 255, one_frame);
+    std::size_t complaints = 0;
+    for (std::ptrdiff_t at = 2; at < std::ssize(request) - 1; ++at) {
+        Bytes probed = request;
+        probed.insert(probed.begin() + at, {'A', 'T', '\r'});
+        for (const Message& reply : exchange(probed)) {
+            EXPECT_EQ(reply, refusal(0, Refusal::damaged));
+            ++complaints;
+        }
+    }
+    std::mt19937 random(1);
+    EXPECT_THAT(exchange(random_bytes(random, 5000)), IsEmpty());
+    EXPECT_THAT(exchange(frame(Kind::run, 255, Bytes(449, 0x05))), IsEmpty());
+    EXPECT_THAT(exchange(frame(Kind::done, 255, {})), IsEmpty());
+    EXPECT_EQ(complaints, 4U);
+    EXPECT_THAT(changes, IsEmpty());
+    run({one_frame});
+}
+
+TEST_F(Firmware, KeepsUpWithFullPacketsOfEscapes) {
+    Batch batch;
+    batch.transfer(0, display_timing, Bytes(2000, protocol::frame_end), 16000, true);
+    session(batch);
+    EXPECT_EQ(arduino.usart().overruns(), 0U);
+    EXPECT_LE(arduino.ram_used(), 1536U);
+}
+
+TEST_F(Firmware, FindsEitherRateWithinTwoHellosWhateverTheyHold) {
+    std::mt19937 random(1);
+    for (int change = 0; change < 200; ++change) {
+        arduino.usart().set_host_baud(change % 2 == 0 ? protocol::slow_baud : protocol::fast_baud);
+        const Bytes greeting = frame(Kind::hello, random(), random_bytes(random, 4));
+        ASSERT_THAT(exchange(greeting), IsEmpty());
+        ASSERT_THAT(exchange(greeting), has_welcome) << change;
+        ASSERT_THAT(exchange(greeting), has_welcome) << change;
+    }
+    EXPECT_THAT(changes, IsEmpty());
+}
+
+TEST_F(Firmware, AModemProbeAtAnyRateCostsAtMostOneHello) {
+    for (const double baud : {9600, 57600, 115200, 500000}) {
+        arduino.usart().set_host_baud(baud);
+        exchange({'A', 'T', '\r'});
+        arduino.usart().set_host_baud(protocol::fast_baud);
+        hello();
+        EXPECT_THAT(hello(), has_welcome) << baud;
+    }
+}
+
+class AbandonedPeriod : public BareBoard {
+protected:
+    AbandonedPeriod() : BareBoard("mc14489x2") {
+        Batch batch;
+        batch.transfer(0, display_timing, Bytes(1000, 0xFF), 8000);
+        hello();
+        run(programs_of(batch, {{0, true}}).at(0));
+    }
+
+    void expect_a_good_write() {
+        ASSERT_EQ(report()["idle"], false);
+        ASSERT_EQ(report()["frame_count"], 0);
+        Batch batch;
+        batch.transfer(0, display_timing, Bytes{0x81, 0x23, 0x45, 0x86, 0x78, 0x90}, 48);
+        batch.transfer(0, display_timing, Bytes{0x01, 0, 0, 0x01}, 32);
+        session(batch);
+        const nlohmann::json seen = report();
+        EXPECT_EQ(seen["display"]["text"], "1234567890");
+        EXPECT_EQ(seen["frame_count"], 2);
+        EXPECT_EQ(seen["frames"][0]["bits"].get<int>() % 96, 48);
+        EXPECT_EQ(seen["idle"], true);
+    }
+};
+
+TEST_F(AbandonedPeriod, IsNotEndedByTimeHelloOrClaimButByTheNextTransfer) {
+    arduino.pass(60 * rig::cycles_per_second);
+    session({});
+    expect_a_good_write();
+}
+
+TEST_F(AbandonedPeriod, IsPaddedToWholeBlocksAfterClocksForOtherLines) {
+    Batch other;
+    other.transfer(1, {200'000, Edge::falling}, Bytes(3), 20);
+    other.transfer(std::nullopt, display_timing, Bytes(1), 8);
+    session(other, {{0, true}, {1, true}});
+    expect_a_good_write();
+}
+
+}  // namespace
+}  // namespace dispmc::companion

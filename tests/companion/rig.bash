@@ -1,0 +1,24 @@
+# shellcheck shell=bash
+load ../helpers
+
+# on_rig [OPTION VALUE]... -- COMMAND...: runs it through bats' `run`, with the report in report.json.
+on_rig() {
+    run --separate-stderr rig-companion --report report.json "$@"
+}
+
+# scenario [OPTION VALUE]... <SCRIPT: runs a bash script that stops at its first failure.
+scenario() {
+    { echo "set -eu; source '$DISPMC_SOURCE/tests/companion/scenario.bash'" && cat; } >scenario.sh
+    on_rig "$@" -- bash scenario.sh
+}
+
+# ended STATUS [PART]...: the exit status, and parts of standard error.
+# shellcheck disable=SC2154  # bats sets these
+ended() {
+    same "$status" "$1" && contains "$stderr" "${@:2}"
+}
+
+# shows TEXT: it is lit, no timing rule was broken, and the pins are at rest.
+shows() {
+    same "$(reported '[.display.text, .violations, .idle]')" "[\"$1\",[],true]"
+}
