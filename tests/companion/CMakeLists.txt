@@ -18,7 +18,8 @@ dispmc_fuzzer(fuzz_companion_firmware
 dispmc_fuzzer(fuzz_companion_host
   SOURCES fuzz_host.cpp ${library}/src/transport/companion/replies.cpp
           ${library}/src/transport/companion/profile.cpp ${library}/src/transport/companion/packer.cpp
-          ${library}/src/support/strings.cpp ${library}/src/support/units.cpp ${library}/src/support/utf8.cpp
+          ${library}/src/support/escape.cpp ${library}/src/support/strings.cpp
+          ${library}/src/support/units.cpp ${library}/src/support/utf8.cpp
   INCLUDES ${firmware}/include ${library}/include ${library}/src
   LIBRARIES -lfmt
   RUNS 50000)

@@ -84,9 +84,8 @@ std::chrono::milliseconds Emulator::turn() {
     const Clock::duration lead = lead_over_real_time();
     if (arduino_.idle() && lead < 0s) {
         arduino_.pass(std::chrono::duration_cast<CycleTime>(-lead).count());
-    } else if (lead < -slack) {
-        origin_ -= lead;  // Racing to catch up would cut a bootloader's wait short.
-    } else if (lead > 0s && !options_.paced && !arduino_.in_bootloader()) {
+    } else if (lead < -slack || (lead > 0s && !options_.paced && !arduino_.in_bootloader())) {
+        // Lag is forgiven too: racing to catch up would cut a bootloader's wait short.
         origin_ -= lead;
     }
     listen();
