@@ -11,5 +11,3 @@ target_link_libraries(dispmc PRIVATE bridge_internal CLI11::CLI11 spdlog::spdlog
 # Relative, so that `flash` finds its image wherever the installed tree is unpacked.
 file(RELATIVE_PATH data_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/dispmc)
 set_property(SOURCE commands/flash.cpp PROPERTY COMPILE_DEFINITIONS DISPMC_DATA_FROM_BIN="${data_from_bin}")
-
-install(TARGETS dispmc)

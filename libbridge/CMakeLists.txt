@@ -4,15 +4,29 @@ find_package(fmt REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(nlohmann_json REQUIRED)
 pkg_check_modules(DISPMC_USB REQUIRED IMPORTED_TARGET GLOBAL libftdi1>=1.5 libusb-1.0)
+set(dependencies fmt::fmt tomlplusplus::tomlplusplus PkgConfig::DISPMC_USB Threads::Threads)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 
-# The command and the tests link this archive and may use what is in src/.
+# The command and the tests link this archive, and may use what is in src/.
 add_library(bridge_internal STATIC ${sources})
 set_target_properties(bridge_internal PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 target_include_directories(bridge_internal PUBLIC include src ${PROJECT_SOURCE_DIR}/firmware/include)
-target_compile_options(bridge_internal PRIVATE ${DISPMC_STRICT_WARNINGS})
-target_compile_definitions(bridge_internal PRIVATE DISPMC_VERSION="${PROJECT_VERSION}")
-target_link_libraries(bridge_internal PUBLIC
-  fmt::fmt tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json PkgConfig::DISPMC_USB Threads::Threads)
+target_compile_options(bridge_internal PRIVATE ${DISPMC_STRICT_WARNINGS} -ffunction-sections -fdata-sections)
+target_link_options(bridge_internal INTERFACE LINKER:--gc-sections)
+target_link_libraries(bridge_internal PUBLIC ${dependencies} nlohmann_json::nlohmann_json)
+set_property(SOURCE src/version.cpp PROPERTY COMPILE_DEFINITIONS DISPMC_VERSION="${PROJECT_VERSION}")
+
+# Users link the same objects as a shared library, which exports include/dispmc alone.
+add_library(bridge SHARED $<TARGET_OBJECTS:bridge_internal>)
+add_library(dispmc::bridge ALIAS bridge)
+set_target_properties(bridge PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} LINKER_LANGUAGE CXX
+  LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+target_include_directories(bridge INTERFACE
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_features(bridge INTERFACE cxx_std_20)
+target_link_options(bridge PRIVATE
+  LINKER:--gc-sections LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+target_link_libraries(bridge PRIVATE ${dependencies})

@@ -1,0 +1,51 @@
+# shellcheck shell=bash
+# Bash completion for dispmc.
+
+_dispmc() {
+    local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
+    local commands="write clear raw list check detect identify stream run flash thermal"
+    local options="--help --device --chain --digits --board --clock --json --trace --svg --verbose --quiet --version"
+    local frame="--align --dim --lamp --lenient --number --decimals --zero-pad --hex --decimal-mark --reset"
+    local command="" words="" index
+
+    for ((index = 1; index < COMP_CWORD; index++)); do
+        case ${COMP_WORDS[index]} in
+        -[dcb] | --device | --chain | --digits | --board | --clock | --trace | --svg) index=$((index + 1)) ;;
+        *) [[ -n $command || " $commands " != *" ${COMP_WORDS[index]} "* ]] || command=${COMP_WORDS[index]} ;;
+        esac
+    done
+
+    case $command in
+    write) options+=" $frame --verify --scroll --blink --interval --count --duration" ;;
+    stream) options+=" $frame --rate --reconnect" ;;
+    raw) options+=" --read --on" ;;
+    check) options+=" --dut-id --station-id --loop --log --junit --show-result --skip --seed --sweep --soak" ;;
+    identify) options+=" --lamp-test --interval" ;;
+    flash) options+=" --image --bootloader" ;;
+    thermal) options+=" --current --rx --vdd --vled --package --anodes --banks" ;;
+    esac
+
+    # With no words to offer, bash completes file names.
+    case $previous in
+    -d | --device) words="ftdi serial: sim" ;;
+    -c | --chain) words="mc14489 mc14499 mc14544" ;;
+    -b | --board | --trace | --svg | --log | --junit | --image) ;;
+    --clock) words="max" ;;
+    --align) words="auto left right center" ;;
+    --decimal-mark) words="point comma" ;;
+    --skip) words="zeros ones alternating random enable" ;;
+    --bootloader) words="auto optiboot old" ;;
+    --package) words="dip sog" ;;
+    *)
+        if [[ $current == -* ]]; then
+            words=$options
+        elif [[ -z $command ]]; then
+            words=$commands
+        fi
+        ;;
+    esac
+    mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
+    [[ ${COMPREPLY[*]} != serial: ]] || compopt -o nospace
+}
+
+complete -o default -F _dispmc dispmc

@@ -1,0 +1,90 @@
+#!/usr/bin/env bats
+# Uses the Debian package and the library from outside the checkout.
+# shellcheck source=tests/helpers.bash
+source "$BATS_TEST_DIRNAME/../helpers.bash"
+
+setup_file() {
+    cd "$BATS_FILE_TMPDIR" || return
+    cpack --config "$DISPMC_BUILD/CPackConfig.cmake" -B . >cpack.log
+    dpkg-deb --extract dispmc_*.deb unpacked
+    cp -r "$DISPMC_SOURCE/examples/library" consumer
+}
+
+usr=$BATS_FILE_TMPDIR/unpacked/usr
+consumer=$BATS_FILE_TMPDIR/consumer
+
+@test "the package holds every part, and names its dependencies" {
+    for part in bin/dispmc include/dispmc/dispmc.hpp lib/udev/rules.d/70-dispmc.rules share/man/man1/dispmc.1 \
+        share/man/man5/dispmc-board.5 share/dispmc/firmware/dispmc-atmega328p.hex share/dispmc/boards/cascade.toml \
+        share/bash-completion/completions/dispmc share/zsh/vendor-completions/_dispmc share/doc/dispmc/docs/wiring.md; do
+        [[ -s $usr/$part ]] || same "$part is missing" ""
+    done
+    run -0 dpkg-deb --field "$BATS_FILE_TMPDIR"/dispmc_*.deb Depends Recommends
+    contains "$output" libftdi1-2 libusb-1.0-0 libspdlog libfmt libtomlplusplus libstdc++6 avrdude
+    [[ $output != *simavr* && $output != *umockdev* ]]
+}
+
+@test "cmake --install delivers the same files" {
+    cmake --install "$DISPMC_BUILD" --prefix "$PWD/prefix" >install.log
+    same "$(cd prefix && find . | sort)" "$(cd "$usr" && find . | sort)"
+}
+
+@test "the unpacked command lights a shipped board through the emulated FT232H" {
+    board=$usr/share/dispmc/boards/4.5-digits.toml
+    rig-ftdi --board "$board" --report report.json -- "$usr/bin/dispmc" -b "$board" write -1999.9
+    same "$(reported .display.text)" -1999.9
+}
+
+@test "the unpacked command flashes the unpacked image, and says so if there is none" {
+    run -0 rig-companion --image none --bootloader optiboot -- "$usr/bin/dispmc" --json flash
+    same "$(jq -r .image <<<"$output")" "$usr/share/dispmc/firmware/dispmc-atmega328p.hex"
+    cp "$usr/bin/dispmc" alone
+    run -3 ./alone -d serial:absent flash
+    contains "$output" "there is no image"
+}
+
+@test "the library exports its public classes alone, and its headers stand alone" {
+    run -0 nm --dynamic --defined-only --demangle "$(find "$usr" -name libbridge.so)"
+    contains "$output" "dispmc::Display::show"
+    same "$(grep -vE ' (for )?dispmc::(Board|Frame|Display|Error|list_adapters|version)\b' <<<"$output")" ""
+    same "$(grep -rhE '^#include' "$usr/include" | grep -vE '<[a-z_]+>|"dispmc/')" ""
+    c++ -std=c++20 -Wall -Wextra -Werror -fsyntax-only -I "$usr/include" -x c++-header \
+        -Wno-pragma-once-outside-header "$usr"/include/dispmc/*.hpp
+}
+
+@test "a program builds with find_package" {
+    cmake -S "$consumer" -B build -DCMAKE_PREFIX_PATH="$usr"
+    cmake --build build
+    rig-ftdi --chain mc14489x2 --report report.json -- build/counter
+    same "$(reported .display.text)" "      100.0"
+    run -2 build/counter nonsense
+}
+
+@test "a program builds with pkg-config" {
+    PKG_CONFIG_PATH=$(dirname "$(find "$usr" -name dispmc.pc)")
+    export PKG_CONFIG_PATH
+    read -ra flags < <(pkg-config --cflags --libs dispmc)
+    c++ -std=c++20 "$consumer/counter.cpp" "${flags[@]}" -o counter
+    same "$(LD_LIBRARY_PATH=$(pkg-config --variable libdir dispmc) ./counter sim)" "      100.0"
+}
+
+@test "a program builds with FetchContent, without CLI11, the test packages or the AVR toolchain" {
+    mkdir origin project
+    cp -r "$DISPMC_SOURCE"/{CMakeLists.txt,LICENSE,cmake,libbridge,firmware,cli,udev,tests} origin
+    git -C origin init -q -b main
+    git -C origin add .
+    git -C origin -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit -qm snapshot
+    cat >project/CMakeLists.txt <<END
+cmake_minimum_required(VERSION 3.22)
+project(counter CXX)
+include(FetchContent)
+FetchContent_Declare(dispmc GIT_REPOSITORY file://$PWD/origin GIT_TAG main)
+FetchContent_MakeAvailable(dispmc)
+add_executable(counter $consumer/counter.cpp)
+target_link_libraries(counter PRIVATE dispmc::bridge)
+END
+    cmake -S project -B build -G Ninja -DCMAKE_DISABLE_FIND_PACKAGE_{CLI11,spdlog,GTest,rapidcheck}=ON
+    run ! grep -iE 'avr|umockdev' build/CMakeCache.txt
+    cmake --build build --parallel 2
+    same "$(build/counter sim)" "      100.0"
+}
