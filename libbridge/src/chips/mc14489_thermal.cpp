@@ -65,7 +65,7 @@ std::vector<std::string> warnings_about(const Conditions& conditions, const Esti
     warn_if(result.max_ambient_c < 25, "the junction passes its rating of 130 °C at room temperature");
     warn_if(result.nominal_current_ma &&
                 (result.rx_ohms < curve_ohms.front() || result.rx_ohms > curve_ohms.back()),
-            "the datasheet's curve covers 0.8k to 4k only; this value is extrapolated");
+            "the curve was read from 0.8k to 4k only; this value is extrapolated");
     return warnings;
 }
 

@@ -1,0 +1,7 @@
+foreach(transport sim ftdi companion)
+  dispmc_shell_test(conformance_${transport} conformance.bats TRANSPORT=${transport})
+endforeach()
+
+foreach(topic check docs examples manual run stream usage write)
+  dispmc_shell_test(cli_${topic} ${topic}.bats)
+endforeach()

@@ -1,0 +1,199 @@
+#!/usr/bin/env bats
+# Every command must do the same on every transport. TRANSPORT is sim, ftdi or companion.
+# shellcheck source=tests/shell/common.bash
+source "$BATS_TEST_DIRNAME/common.bash"
+
+# drive BOARD SIM_SETTINGS ARGUMENT...: runs dispmc --json against that board (a chain or a file), leaves
+# what is lit in report.json, and fails with 99 if a timing rule was broken or the pins are not idle.
+drive() {
+    local board=(--chain "$1") status=0
+    [[ $1 != *.toml ]] || board=(--board "$1")
+    if [[ $TRANSPORT == sim ]]; then
+        dispmc -d "sim:$2" "${board[@]}" --json "${@:3}" >answers.json || status=$?
+        jq -s '{display: last.display, violations: [], idle: true}' answers.json >report.json
+    else
+        "rig-$TRANSPORT" "${board[@]}" --sim "$2" --report report.json -- \
+            dispmc "${board[@]}" --json "${@:3}" >answers.json || status=$?
+    fi
+    same "$(reported '[.violations, .idle]')" '[[],true]' || status=99
+    return "$status"
+}
+
+answered() {
+    jq -cr "$1" answers.json
+}
+
+@test "write lights each kind of chip from any power-up state" {
+    for seed in 1 2 3; do
+        drive mc14489 "seed=$seed" write --dim HELLO
+        same "$(reported '.display | [.text, .dim, .segments[0]]')" '["HELL0",true,"bcefg"]'
+        drive mc14489x3 "seed=$seed" write --reset "HELP 3.141592653"
+        same "$(reported .display.text)" "HELP 3.141592653"
+        drive mc14499x3 "seed=$seed" write 1.23456789012
+        same "$(reported .display.text)" "1.23456789012"
+        drive mc14544x4 "seed=$seed" write "4 20"
+        same "$(reported .display.text)" "4 20"
+    done
+}
+
+@test "only the simulator says that it is simulated" {
+    drive mc14489 "" write 1
+    same "$(answered .simulated)" "$([[ $TRANSPORT == sim ]] && echo true || echo false)"
+}
+
+@test "a chain of 64 chips is written, verified and checked" {
+    text=$(printf 'H%03d.0' {1..64})
+    drive mc14489x64 "" write --verify "$text"
+    same "$(reported .display.text)" "$text"
+    drive mc14489x64 "" check
+    same "$(answered .outcome)" PASS
+}
+
+@test "every shipped board file lights its example" {
+    while read -r file text lamps arguments; do
+        read -ra words <<<"$arguments"
+        drive "$BOARDS/$file.toml" "" write "${words[@]}"
+        same "$(reported '.display.text | gsub(" "; "")')" "${text#_}"
+        same "$(reported '.display.lamps | with_entries(select(.value)) | keys | join(",")')" "${lamps#_}"
+    done <<'END'
+5-digits 3.1416 _ 3.1416
+25-lamps _ a1,c3,h5 --lamp a1,c3,h5
+4-digits-annunciators 12.5 kV --lamp kV 12.5
+4.5-digits -1999.9 _ -1999.9
+5.5-digits -199999 _ -199999
+cascade 3.141592654 _ 3.141592654
+mc14499-enables 12.3456.78 _ 12.3456.78
+mixed 1234.50 RUN --lamp RUN --number 1234.5
+END
+}
+
+@test "an LCD gets a square wave, or is refused with the reason" {
+    if [[ $TRANSPORT == ftdi ]]; then
+        run -2 rig-ftdi --report report.json -- dispmc -b "$BOARDS/lcd-row.toml" write 42
+        contains "$output" "lcd-row.toml:14:" "DC harms an LCD"
+        same "$(reported .frame_count)" 0
+    else
+        drive "$BOARDS/lcd-row.toml" "" write 0042
+        same "$(reported .display.text)" "  42"
+    fi
+    printf 'format = 1\n[[chain]]\nchip = "mc14544x4"\nreadout = "lcd"\nph = "external"\n' >external.toml
+    drive external.toml "" write 42
+    same "$(reported .display.text)" "  42"
+}
+
+@test "a pin that the adapter lacks is named with its line" {
+    printf 'format = 1\n[[chain]]\nchip = "mc14489"\nenable = "D13"\n' >wrong.toml
+    command=("rig-$TRANSPORT" -- dispmc)
+    [[ $TRANSPORT != sim ]] || command=(dispmc -d sim)
+    run -2 "${command[@]}" -b wrong.toml write 1
+    contains "$output" "wrong.toml:4:" "no free pin 'D13'"
+}
+
+@test "timing holds at the fastest clock, and at 3 V" {
+    printf 'format = 1\nsupply_volts = 3.0\n[[chain]]\nchip = "mc14489"\nwired_back = true\n' >low.toml
+    for board in mc14489 mc14499 low.toml; do
+        drive "$board" "" write --clock max --reset 1234
+        drive "$board" "" write --clock max --verify 1234
+        same "$(reported '.display.text | gsub(" "; "")')" 1234
+    done
+    (($(answered .clock_hz) <= 2994011))
+}
+
+@test "clear darkens every kind of chip" {
+    printf 'write 8888\nclear\n' >script
+    for chain in mc14489x2 mc14499x2 mc14544x4; do
+        drive "$chain" "" run script
+        same "$(reported '.display.segments | add')" ""
+    done
+}
+
+@test "raw sends as given and reads back" {
+    drive mc14489 "" raw --read 123456D54321 01
+    same "$(answered '.read[0][6:]')" 123456
+    same "$(reported .display.text)" 5.4321
+    drive mc14499 "" raw --read FFFFF 1234523250
+    same "$(answered '.read[1]')" FFFFF12345
+    same "$(reported .display.text)" 325.0
+}
+
+@test "check passes a good board and leaves it dark, or shows the result" {
+    for chain in mc14489x4 mc14499x2; do
+        drive "$chain" "" check
+        same "$(answered .outcome)$(reported '.display.segments | add')" PASS
+    done
+    drive mc14489 "" check --show-result
+    same "$(reported .display.text)" "PA55 "
+    run -1 drive mc14489x2 fault=stuck-low check --show-result
+    same "$(reported .display.text)" "FA1L      "
+}
+
+@test "check names each fault" {
+    while read -r sim code; do
+        run -1 drive mc14489x4 "$sim" check
+        same "$(answered '[.outcome, .outcome_details[].code]')" "[\"FAIL\",\"$code\"]"
+    done <<'END'
+fault=stuck-low,at=1 stuck-low
+fault=stuck-high,at=3 stuck-high
+fault=loopback loopback
+chips=5 chain-length
+fault=clock-glitch,at=2 clock-glitch
+fault=bit-errors,at=4 bit-errors
+fault=slow-link,above=100k,at=2 bit-errors
+fault=enable-stuck,at=2 enable-stuck
+END
+    same "$(answered '.outcome_details[0].chips')" "[2]"
+}
+
+@test "check takes the chains that are wired back and names the others" {
+    drive "$BOARDS/mixed.toml" "" check
+    same "$(answered '[.outcome, .unchecked_chains]')" '["PASS",["aux"]]'
+}
+
+@test "a sweep stops below where the link fails, and a soak counts bits" {
+    drive mc14489x2 fault=slow-link,above=600k check --clock 200k --sweep --soak 200ms
+    highest=$(answered '.phases[] | select(.name == "sweep").measurements.highest_clean_hz.measured_value')
+    ((highest > 400000 && highest <= 600000))
+    (($(answered '.phases[-1].measurements.bits.measured_value') > 10000))
+}
+
+@test "detect counts the chips" {
+    for chain in mc14489 mc14499; do
+        drive "$chain" chips=7 detect
+        same "$(answered .chips)" 7
+    done
+    run -1 drive mc14489 fault=stuck-high detect
+    same "$(answered '.chains[0].problem.code')" stuck-high
+}
+
+@test "verify exits 1 on a mismatch" {
+    for chain in mc14489x2 mc14499x2; do
+        run -1 drive "$chain" fault=loopback write --verify 42
+        same "$(answered .error.kind)" mismatch
+    done
+}
+
+@test "identify numbers the banks, and the lamp test lights all" {
+    drive mc14489x2 "" identify --interval 1ms
+    same "$(reported .display.text)" 5432154321
+    drive mc14489 "" identify --lamp-test
+    same "$(reported .display.text)" 8.8.8.8.8.
+}
+
+@test "scroll, blink and stream end on the right frame" {
+    drive mc14489 "" write --scroll --interval 1ms 1234.567
+    same "$(reported .display.text)" 34.567
+    drive mc14489 "" write --blink --interval 1ms HELP
+    same "$(reported .display.text)" "HELP "
+    seq 5000 >numbers
+    drive mc14499x2 "" stream <numbers
+    same "$(reported .display.text)" "    5000"
+}
+
+@test "the trace holds the bytes sent and the bytes that came back" {
+    drive mc14489 "" --trace bus.vcd raw --read 123456D54321
+    decode() {
+        sigrok-cli -I vcd -i bus.vcd -P spi:clk=SCK:mosi=MOSI:miso=MISO:cs=CS -A "spi=$1-data" | cut -d' ' -f2 | tr -d '\n'
+    }
+    same "$(decode mosi)" 123456D54321
+    same "$(decode miso)" "$(answered '.read[0]')"
+}

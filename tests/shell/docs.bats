@@ -1,0 +1,49 @@
+#!/usr/bin/env bats
+# Runs each `console` block of the README and the docs, and compares what it prints. A block that names
+# /dev/ttyACM0 gets a blank emulated Arduino, and any other an emulated FT232H; both have one MC14489B.
+# shellcheck source=tests/shell/common.bash
+source "$BATS_TEST_DIRNAME/common.bash"
+
+replay() {
+    local block rig
+    ln -s "$DISPMC_SOURCE/dev" "$DISPMC_SOURCE/examples" .
+    awk '/^```/ { inside = $0 == "```console"; blocks += inside; next } inside { print >("block" blocks) }' "$1"
+    for block in block*; do
+        rig=(rig-ftdi)
+        ! grep -q /dev/ttyACM0 "$block" || rig=(rig-companion --image none --bootloader optiboot)
+        ! grep -q '^\$ ./dev' "$block" || rig=()
+        # shellcheck disable=SC2016  # the rig sets the variable
+        sed -n 's|/dev/ttyACM0|$RIG_PORT|; s/^\$ //p' "$block" >commands
+        run "${rig[@]}" ${rig[0]:+--} bash commands
+        same "$output" "$(grep -v '^\$ ' "$block")"
+    done
+    rm dev examples block*
+}
+
+@test "the README's commands print what it shows" {
+    replay "$DISPMC_SOURCE/README.md"
+}
+
+@test "the docs' commands print what they show" {
+    mapfile -t pages < <(grep -l '^```console' "$DISPMC_SOURCE"/docs/*.md)
+    ((${#pages[@]} > 0))
+    for page in "${pages[@]}"; do
+        replay "$page"
+    done
+}
+
+@test "the README's picture is the simulator's" {
+    dispmc -d sim -b "$BOARDS/4-digits-annunciators.toml" --svg display.svg write --lamp kV 12.5
+    cmp display.svg "$DISPMC_SOURCE/docs/display.svg"
+}
+
+@test "every link between the pages leads somewhere" {
+    links=0
+    for page in "$DISPMC_SOURCE/README.md" "$DISPMC_SOURCE"/docs/*.md; do
+        while read -r target; do
+            [[ -e $(dirname "$page")/$target ]] || same "$page: $target" "a file"
+            links=$((links + 1))
+        done < <(grep -oP '\]\(\K[^)#:]+(?=[)#])' "$page")
+    done
+    ((links > 10))
+}
