@@ -49,6 +49,9 @@ Display& Session::display() {
 void Session::queue(const Frame& frame, const ShowOptions& options) {
     // Enough to hide the cost of a round trip, and little enough for Ctrl-C to feel prompt.
     constexpr auto worth_sending = std::chrono::milliseconds(100);
+    if (options.verify) {
+        flush();  // a verified frame is sent at once, and its failure must not be laid on earlier ones
+    }
     warn(frame.warnings());
     display().queue(frame, options);
     pending_.push_back({origin_, frame.warnings()});
@@ -119,7 +122,7 @@ Status Session::complain(const Error& error) {
     if (settings_.json) {
         Json json = envelope(origin_, false);
         json["error"] = {{"kind", name_of(error.kind())}, {"message", message}};
-        write_all(STDOUT_FILENO, json_line(json));  // this may be the very thing that failed
+        try_to_print(json_line(json));
     }
     return status_of(error.kind());
 }

@@ -94,7 +94,7 @@ public:
         return [&session, options = station_options(session.board()), ids, loop = loop_] {
             session.flush();
             Station station(session, options);
-            if (loop) {
+            if (loop && station.fit()) {
                 return check_each_scanned(session, station);
             }
             station.check(ids);

@@ -1,16 +1,19 @@
 #include "io/console.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <spdlog/logger.h>
 #include <spdlog/sinks/stdout_sinks.h>
 #include <sys/ioctl.h>
+#include <unistd.h>
 
+#include <climits>
 #include <csignal>
 #include <cstdlib>
 
+#include "io/interrupt.hpp"
 #include "support/escape.hpp"
 #include "support/fail.hpp"
-#include "support/output_file.hpp"
 
 namespace dispmc::cli {
 namespace {
@@ -29,6 +32,26 @@ void log(spdlog::level::level_enum level, std::string_view prefix, std::string_v
         return made;
     }();
     logger.log(level, "{}{}", prefix, printable(message));
+}
+
+/// Waits for a slow reader, but once interrupted only for a second. Returns 0 or an errno.
+int write_to_reader(std::string_view text) {
+    while (!text.empty()) {
+        pollfd room{STDOUT_FILENO, POLLOUT, 0};
+        if (::poll(&room, 1, 1000) <= 0) {
+            if (interrupted()) {
+                return EINTR;
+            }
+            continue;
+        }
+        const ssize_t written =
+            ::write(STDOUT_FILENO, text.data(), std::min<std::size_t>(text.size(), PIPE_BUF));
+        if (written < 0 && errno != EINTR && errno != EAGAIN) {
+            return errno;
+        }
+        text.remove_prefix(static_cast<std::size_t>(std::max<ssize_t>(written, 0)));
+    }
+    return 0;
 }
 
 std::string_view variable(const char* name) {
@@ -54,10 +77,14 @@ void set_verbosity(bool verbose, bool quiet) {
 }
 
 void print(std::string_view text) {
-    if (const int error = write_all(STDOUT_FILENO, text); error != 0) {
+    if (const int error = write_to_reader(text); error != 0) {
         fail(ErrorKind::io, "cannot write to standard output: {}; check what it is redirected to",
              errno_text(error));
     }
+}
+
+void try_to_print(std::string_view text) {
+    write_to_reader(text);
 }
 
 void log_error(std::string_view message) {

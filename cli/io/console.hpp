@@ -12,6 +12,8 @@ void set_verbosity(bool verbose, bool quiet);
 
 /// Unbuffered. Failure is an `io` error.
 void print(std::string_view text);
+/// For reporting an error, which may be that standard output has failed.
+void try_to_print(std::string_view text);
 
 void log_error(std::string_view message);
 void log_warning(std::string_view message);

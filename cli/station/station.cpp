@@ -30,11 +30,15 @@ Station::Station(Session& session, StationOptions options)
         other.set_origin(session.origin());
         fixtures_.push_back({&other});
     }
-    if (options_.junit) {
-        junit_.emplace(*options_.junit);  // first, so that no earlier run's PASS outlives a failure here
-    }
-    if (options_.log) {
-        log_.emplace(*options_.log);
+    try {
+        if (options_.junit) {
+            junit_.emplace(*options_.junit);  // first, so that no earlier run's PASS outlives a failure here
+        }
+        if (options_.log) {
+            log_.emplace(*options_.log);
+        }
+    } catch (const Error& error) {
+        unfit_ = error;
     }
 }
 
@@ -82,6 +86,10 @@ qa::Record Station::open(Fixture& fixture, const std::string& id) const {
                       .start = std::chrono::system_clock::now(),
                       .adapter = {.device = session.device(), .kind = DeviceSpec(session.device()).kind()},
                       .seed = options_.seed ? *options_.seed : std::random_device()()};
+    if (unfit_) {
+        blame_station(record, *unfit_);
+        return record;
+    }
     try {
         Display& display = session.display();
         if (fixture.must_reconnect) {

@@ -24,6 +24,8 @@ public:
     /// Opens the log and the JUnit file, so that trouble with them is found before any board is checked.
     Station(Session& session, StationOptions options);
 
+    /// False if one of them cannot be written. Every check is then an ERROR that moves no pin.
+    [[nodiscard]] bool fit() const { return !unfit_; }
     [[nodiscard]] std::size_t fixtures() const { return fixtures_.size(); }
 
     /// Checks the boards on the first `ids.size()` fixtures, stores their records and answers for each.
@@ -50,6 +52,7 @@ private:
     std::vector<Fixture> fixtures_;
     std::optional<qa::RecordLog> log_;
     std::optional<OutputFile> junit_;
+    std::optional<Error> unfit_;
     std::vector<qa::Record> junit_records_;
     std::array<std::size_t, 4> counts_{};
 };

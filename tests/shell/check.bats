@@ -44,8 +44,11 @@ csv() {
 @test "an unwritable log is found before the test" {
     echo "an earlier PASS" >junit.xml
     run -3 rig-ftdi --report report.json -- dispmc check --log absent/log.csv --junit junit.xml
-    contains "$output" "cannot write the log"
-    same "$(reported .frame_count)$(cat junit.xml)" 0
+    contains "$output" ERROR "cannot write the log"
+    same "$(reported .frame_count)" 0
+    same "$(xmllint --xpath 'string(/testsuites/@errors)' junit.xml)" 1
+    run -3 --separate-stderr dispmc -d sim --json check --loop --junit absent/junit.xml <<<$'A1\nA2'
+    same "$(field '[.dut_id, .outcome]')" '["","ERROR"]'
 }
 
 @test "a full disk is ERROR everywhere, and PASS does not light" {

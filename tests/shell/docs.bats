@@ -9,12 +9,13 @@ replay() {
     ln -s "$DISPMC_SOURCE/dev" "$DISPMC_SOURCE/examples" .
     awk '/^```/ { inside = $0 == "```console"; blocks += inside; next } inside { print >("block" blocks) }' "$1"
     for block in block*; do
-        rig=(rig-ftdi)
-        ! grep -q /dev/ttyACM0 "$block" || rig=(rig-companion --image none --bootloader optiboot)
-        ! grep -q '^\$ ./dev' "$block" || rig=()
+        rig=(rig-ftdi --adapter "ft232h,serial=FT000001" --)
+        ! grep -q /dev/ttyACM0 "$block" || rig=(rig-companion --image none --bootloader optiboot --)
+        # What ./dev builds on the way goes to standard error.
+        ! grep -q '^\$ ./dev' "$block" || rig=(--separate-stderr)
         # shellcheck disable=SC2016  # the rig sets the variable
         sed -n 's|/dev/ttyACM0|$RIG_PORT|; s/^\$ //p' "$block" >commands
-        run "${rig[@]}" ${rig[0]:+--} bash commands
+        run "${rig[@]}" bash commands
         same "$output" "$(grep -v '^\$ ' "$block")"
     done
     rm dev examples block*

@@ -84,6 +84,12 @@ source "$BATS_TEST_DIRNAME/common.bash"
     run -2 bash -c 'dispmc -d sim stream <&-'
 }
 
+@test "a reader that never reads cannot keep dispmc from ending on a signal" {
+    mkfifo unread
+    run -3 bash -c 'timeout --preserve-status -k 20 1 dispmc -d sim write --blink --count 0 --interval 1us 8 1<>unread'
+    contains "$output" "cannot write to standard output"
+}
+
 @test "thermal gives the datasheet's two results, and warns past the ratings" {
     run -0 dispmc thermal --current 20mA --vdd 5.25 --vled 1.8 --rx 2k --package dip
     contains "$output" "562 mW" "51 °C" "79 °C"

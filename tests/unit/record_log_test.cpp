@@ -27,6 +27,8 @@ TEST(RecordLog, ACsvLogGetsItsHeaderOnce) {
     const std::string row = csv_row(passed());
     EXPECT_EQ(after_append("log.CSV", ""), csv_header() + row);
     EXPECT_EQ(after_append("log.csv", csv_header() + row), csv_header() + row + row);
+    const std::string edited = csv_header() + row.substr(0, row.rfind(',')) + ",FAUX";
+    EXPECT_EQ(after_append("log.csv", edited), edited + '\n' + row);
     EXPECT_EQ(std::ranges::count(row, ','), std::ranges::count(csv_header(), ','));
 }
 

@@ -18,6 +18,19 @@ namespace {
 
 using namespace std::chrono_literals;
 
+/// True if a CSV row lacks fields, or ends within the last one, which is true or false.
+bool is_cut_short(std::string_view row) {
+    std::ptrdiff_t commas = 0;
+    bool quoted = false;
+    for (const char c : row) {
+        quoted = quoted != (c == '"');
+        commas += c == ',' && !quoted ? 1 : 0;
+    }
+    const std::string_view last = row.substr(row.rfind(',') + 1);
+    return commas < std::ranges::count(csv_header(), ',') || std::string_view("tru").starts_with(last) ||
+           std::string_view("fals").starts_with(last);
+}
+
 /// The log, open and locked. It is opened anew for each row, so that it can be rotated under a station.
 class LockedLog {
 public:
@@ -120,10 +133,7 @@ private:
         if (!line.starts_with(start) && !start.starts_with(line)) {
             return false;
         }
-        const std::string last_field = to_lower(line.substr(line.rfind(',') + 1));
-        return csv_ ? last_field.find("true") == std::string::npos &&
-                          last_field.find("false") == std::string::npos
-                    : !Json::accept(line);
+        return csv_ ? is_cut_short(line) : !Json::accept(line);
     }
 
     const std::filesystem::path& path_;
