@@ -34,8 +34,9 @@ END
 }
 
 @test "a machine on which libusb cannot start" {
-    # libusb needs more descriptors than this leaves.
-    run -3 rig_script <<<'exec 3>&- 4>&-; ulimit -n 5; dispmc list >/dev/null; dispmc write 1'
+    export RIG_DENY_UDEV=1
+    run -0 rig -- dispmc list
+    run -3 rig -- dispmc write 1
     contains "$output" "libusb cannot start here"
 }
 
