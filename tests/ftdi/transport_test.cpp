@@ -120,9 +120,9 @@ TEST_F(Contract, SendsNothingOfARefusedBatchAndGoesOn) {
 
 TEST_F(Contract, ResumesShortWritesAndReads) {
     rigctl("fault short-writes");
-    expect_echo(*open_claimed(), {8 * 1500});
+    expect_echo(*open_claimed(), {12'000});
     rigctl("fault trickle:7");
-    expect_echo(*open_claimed(), {8 * 40});
+    expect_echo(*open_claimed(), {320});
 }
 
 class Once : public Contract {};
