@@ -132,7 +132,7 @@ wait $!
 END
     ended 3
     same "$(jq -r .outcome <<<"$output")" ERROR
-    contains "$output" "stopped answering"
+    contains "$output" "lost the companion"
 }
 
 @test "what the companion cannot do is bad input, and no pin moves" {

@@ -26,15 +26,15 @@ protected:
     Link connect() {
         peer_ = std::jthread([this](const std::stop_token& stop) {
             for (MessageReader reader; !stop.stop_requested();) {
-                pollfd port{terminal_.descriptors()[0], POLLIN, 0};
+                pollfd port{terminal.descriptors()[0], POLLIN, 0};
                 poll(&port, 1, 10);
-                for (const Message& request : reader.feed(terminal_.read())) {
+                for (const Message& request : reader.feed(terminal.read())) {
                     runs += request.kind == Kind::run ? 1 : 0;
-                    terminal_.write(request.kind == Kind::hello ? on_hello(request) : on_run(request));
+                    terminal.write(request.kind == Kind::hello ? on_hello(request) : on_run(request));
                 }
             }
         });
-        return Link(SerialPort(terminal_.path(), protocol::fast_baud));
+        return Link(SerialPort(terminal.path(), protocol::fast_baud));
     }
 
     /// Runs a program that reads one byte.
@@ -51,8 +51,9 @@ protected:
     Script on_run = [](const Message& run) { return frame(Kind::done, run.sequence, Bytes{42}); };
     std::atomic<int> runs = 0;
 
+    rig::Terminal terminal;
+
 private:
-    rig::Terminal terminal_;
     std::jthread peer_;
 };
 
@@ -72,6 +73,15 @@ TEST_F(ScriptedPeer, AnswersToOtherRequestsAreIgnored) {
                run.wire() + frame(Kind::done, run.sequence, Bytes{42});
     };
     EXPECT_THAT(run_one(), ElementsAre(42));
+}
+
+TEST_F(ScriptedPeer, ABoardThatStartsLateIsNotBlamedOnTheBaudRate) {
+    on_hello = [this, started = false](const Message& hello) mutable {
+        started = started || terminal.baud() == protocol::slow_baud;
+        return started ? welcome(hello) : Bytes();
+    };
+    EXPECT_THAT(run_one(), ElementsAre(42));
+    EXPECT_EQ(terminal.baud(), protocol::fast_baud);
 }
 
 TEST_F(ScriptedPeer, AnotherVersionIsNamed) {

@@ -32,7 +32,7 @@ constexpr int most_sends = 24;
 Link::Link(SerialPort port) : port_(std::move(port)) {
     std::optional<Welcome> welcome = greet(patience);
     if (!welcome) {
-        explain_no_welcome();
+        welcome = try_other_rates();
     }
     if (welcome->version != protocol::version) {
         fail(ErrorKind::protocol,
@@ -75,10 +75,15 @@ std::optional<Welcome> Link::greet(Clock::duration time_allowed) {
     return std::nullopt;
 }
 
-void Link::explain_no_welcome() {
+/// Names why no welcome came. It returns only for a board that was merely slow to start.
+Welcome Link::try_other_rates() {
     const std::uint32_t asked = port_.baud();
     for (const std::uint32_t baud : {protocol::fast_baud, protocol::slow_baud}) {
         if (baud != asked && port_.set_baud(baud) && greet(probe_patience)) {
+            port_.set_baud(asked);
+            if (std::optional<Welcome> welcome = greet(probe_patience)) {
+                return *welcome;
+            }
             fail(ErrorKind::protocol,
                  "cannot use the companion on {0}: wrong baud rate, it answers at {1} but not at {2}; use -d "
                  "serial:{0},baud={1}",

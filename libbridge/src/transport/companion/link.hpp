@@ -25,7 +25,7 @@ public:
 
 private:
     std::optional<Welcome> greet(Clock::duration time_allowed);
-    [[noreturn]] void explain_no_welcome();
+    Welcome try_other_rates();
     Verdict await_verdict(const Program& program, Clock::time_point deadline);
     protocol::Arrival receive(Clock::time_point deadline);
     void send(ByteView wire);
