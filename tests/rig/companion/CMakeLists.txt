@@ -15,6 +15,9 @@ target_compile_definitions(rig_arduino
   PUBLIC DISPMC_FIRMWARE="${PROJECT_BINARY_DIR}/firmware/dispmc-atmega328p.hex"
   PRIVATE DISPMC_BOOTLOADERS="${ARDUINO_BOOTLOADERS}")
 target_link_libraries(rig_arduino PUBLIC rig PRIVATE ${SIMAVR_LIBRARY})
+# These run for each instruction or bit. The host's time-outs are real, so in every kind of build they
+# must keep well ahead of the 16 MHz that they emulate.
+set_source_files_properties(arduino.cpp usart.cpp wire.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=all")
 add_dependencies(rig_arduino firmware_image)
 
 # Inside the rig, `avrdude` is the real one with a DTR line.

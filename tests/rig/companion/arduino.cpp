@@ -1,5 +1,6 @@
 #include "arduino.hpp"
 
+#include <avr_extint.h>
 #include <avr_watchdog.h>
 #include <sim_avr.h>
 #include <sim_core.h>
@@ -102,7 +103,12 @@ Arduino::Arduino(const ArduinoOptions& options)
     wire(sim::clock_line, "D8");
     wire(sim::data_line, "D11");
 
-    if (options.image != "none") {
+    if (options.image == "none") {
+        // Blank flash would run on into the bootloader again and again, until the stack wrapped round,
+        // and simavr does not survive that. So this is a program that only sleeps.
+        std::array<std::uint8_t, 4> sleep_for_ever{0x88, 0x95, 0xFE, 0xCF};
+        avr_loadcode(avr_.get(), sleep_for_ever.data(), sleep_for_ever.size(), 0);
+    } else {
         load(options.image, 0);
     }
     if (options.bootloader == "optiboot") {
@@ -161,6 +167,10 @@ void Arduino::pass(Cycles time) {
 }
 
 void Arduino::run_until(Cycles end, bool stop_when_idle) {
+    // After each reset, simavr would poll a low D2 or D3 on every cycle, for interrupts that are off.
+    for (const std::uint8_t interrupt : {0, 1}) {
+        avr_extint_set_strict_lvl_trig(avr_.get(), interrupt, 0);
+    }
     while (avr_->cycle < end && !(stop_when_idle && idle())) {
         sleep_until_ = std::min(end, usart_.due());
         avr_->run(avr_.get());  // `step`, unless the watchdog has put its reset in that place.
