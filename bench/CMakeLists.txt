@@ -1,3 +1,7 @@
+find_package(benchmark REQUIRED)
+
 add_executable(bench-libftdi libftdi_write.c)
 target_link_libraries(bench-libftdi PRIVATE PkgConfig::DISPMC_USB)
-set_target_properties(bench-libftdi PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
+
+add_executable(bench-update update.cpp)
+target_link_libraries(bench-update PRIVATE bridge_internal benchmark::benchmark)

@@ -17,6 +17,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Sequence
 
+from report import Target, print_table, print_targets
+
 HERE = Path(__file__).resolve().parent
 PYFTDI = ["/usr/bin/python3", str(HERE / "pyftdi_write.py")]
 WRITE_ROUNDS = 31
@@ -27,22 +29,6 @@ SCRIPT_ROUNDS = 3
 class Job:
     command: list[str]
     stdin: str = "/dev/null"
-
-
-@dataclass
-class Target:
-    what: str
-    value: float
-    limit: float
-    is_minimum: bool = False
-    unit: str = ""
-
-    def is_met(self) -> bool:
-        return self.value >= self.limit if self.is_minimum else self.value <= self.limit
-
-    def row(self) -> list[str]:
-        bound = f"at {'least' if self.is_minimum else 'most'} {self.limit:g}{self.unit}"
-        return [self.what, f"{self.value:.3g}{self.unit}", bound, "yes" if self.is_met() else "NO"]
 
 
 def time_jobs(jobs: Sequence[Job], rounds: int) -> list[float]:
@@ -155,12 +141,6 @@ def require_text(report: Any, text: str) -> None:
         sys.exit(f"the board shows {report['display']['text']!r}, not {text!r}")
 
 
-def print_table(heading: list[str], rows: list[list[str]]) -> None:
-    for row in (heading, ["---"] * len(heading), *rows):
-        print("| " + " | ".join(row) + " |")
-    print(flush=True)
-
-
 def main(arguments: list[str]) -> int:
     if len(arguments) == 3 and arguments[0] == "--time":
         print(json.dumps(time_jobs([Job(**job) for job in json.loads(arguments[1])], int(arguments[2]))))
@@ -171,8 +151,7 @@ def main(arguments: list[str]) -> int:
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(arguments[0]).resolve(), Path(folder))
         targets = bench.one_write() + bench.check() + bench.scripts()
-    print_table(["Figure", "Measured", "Target", "Met"], [target.row() for target in targets])
-    return 0 if all(target.is_met() for target in targets) else 1
+    return print_targets(targets)
 
 
 if __name__ == "__main__":

@@ -8,5 +8,3 @@ target_link_libraries(ftdi_transport_test PRIVATE bridge_internal GTest::gmock G
 foreach(topic check emulator failures recovery selection transport write)
   dispmc_shell_test(ftdi_${topic} ${topic}.bats)
 endforeach()
-
-add_subdirectory(${PROJECT_SOURCE_DIR}/bench ${PROJECT_BINARY_DIR}/bench)

@@ -48,8 +48,9 @@ consumer=$BATS_FILE_TMPDIR/consumer
     contains "$output" "dispmc::Display::show"
     same "$(grep -vE ' (for )?dispmc::(Board|Frame|Display|Error|list_adapters|version)\b' <<<"$output")" ""
     same "$(grep -rhE '^#include' "$usr/include" | grep -vE '<[a-z_]+>|"dispmc/')" ""
-    c++ -std=c++20 -Wall -Wextra -Werror -fsyntax-only -I "$usr/include" -x c++-header \
-        -Wno-pragma-once-outside-header "$usr"/include/dispmc/*.hpp
+    for header in "$usr"/include/dispmc/*.hpp; do
+        c++ -std=c++20 -Wall -Wextra -Werror -fsyntax-only -I "$usr/include" -include "$header" -x c++ /dev/null
+    done
 }
 
 @test "a program builds with find_package" {
@@ -84,7 +85,7 @@ add_executable(counter $consumer/counter.cpp)
 target_link_libraries(counter PRIVATE dispmc::bridge)
 END
     cmake -S project -B build -G Ninja -DCMAKE_DISABLE_FIND_PACKAGE_{CLI11,spdlog,GTest,rapidcheck}=ON
-    run ! grep -iE 'avr|umockdev' build/CMakeCache.txt
+    run ! grep -iE '^[^/]*(avr|umockdev)' build/CMakeCache.txt
     cmake --build build --parallel 2
     same "$(build/counter sim)" "      100.0"
 }

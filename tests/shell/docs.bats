@@ -11,11 +11,12 @@ replay() {
     for block in block*; do
         rig=(rig-ftdi --adapter "ft232h,serial=FT000001" --)
         ! grep -q /dev/ttyACM0 "$block" || rig=(rig-companion --image none --bootloader optiboot --)
-        # What ./dev builds on the way goes to standard error.
-        ! grep -q '^\$ ./dev' "$block" || rig=(--separate-stderr)
+        # Messages count as output, but not those of the rig or of the build that ./dev may start.
+        echo 'exec 2>&1' >commands
+        ! grep -q '^\$ ./dev' "$block" || { rig=() && : >commands; }
         # shellcheck disable=SC2016  # the rig sets the variable
-        sed -n 's|/dev/ttyACM0|$RIG_PORT|; s/^\$ //p' "$block" >commands
-        run "${rig[@]}" bash commands
+        sed -n 's|/dev/ttyACM0|$RIG_PORT|; s/^\$ //p' "$block" >>commands
+        run --separate-stderr "${rig[@]}" bash commands
         same "$output" "$(grep -v '^\$ ' "$block")"
     done
     rm dev examples block*

@@ -1,0 +1,71 @@
+#!/usr/bin/python3
+"""Measures what needs no adapter: the library's CPU time, and the memory and idle cost of a stream.
+
+usage: host.py BUILD_FOLDER
+
+Prints Markdown tables. Exits with 1 if a target is missed.
+"""
+
+import json
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from report import Target, print_table, print_targets
+
+
+def update_microseconds(build: Path) -> dict[int, float]:
+    """By the number of chips."""
+    command = [str(build / "bench/bench-update"), "--benchmark_format=json"]
+    runs = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)["benchmarks"]
+    return {int(run["name"].split("/")[1]): run["cpu_time"] / 1000 for run in runs}
+
+
+def stream_command(build: Path) -> list[str]:
+    return [str(build / "dispmc"), "-q", "-d", "sim", "-c", "mc14489x2", "stream", "--number"]
+
+
+def stream_cost(build: Path, lines: int) -> tuple[float, int]:
+    """Seconds, and peak memory in kB."""
+    with subprocess.Popen(["seq", str(lines)], stdout=subprocess.PIPE) as numbers:
+        timed = ["/usr/bin/time", "-f", "%e %M", *stream_command(build)]
+        run = subprocess.run(timed, stdin=numbers.stdout, check=True, capture_output=True)
+    seconds, kilobytes = run.stderr.split()
+    return float(seconds), int(kilobytes)
+
+
+def idle_cpu_percent(build: Path, seconds: int) -> float:
+    with subprocess.Popen(stream_command(build), stdin=subprocess.PIPE, bufsize=0) as stream:
+        assert stream.stdin is not None
+        stream.stdin.write(b"1\n")
+        time.sleep(1)
+        schedule = Path(f"/proc/{stream.pid}/schedstat")
+        before = int(schedule.read_text().split()[0])
+        time.sleep(seconds)
+        return (int(schedule.read_text().split()[0]) - before) / (seconds * 1e7)
+
+
+def main(build: Path) -> int:
+    updates = update_microseconds(build)
+    print_table(
+        ["Chips", "CPU per update", "Per chip"],
+        [[str(chips), f"{us:.2f} µs", f"{us / chips:.2f} µs"] for chips, us in updates.items()],
+    )
+    streams = {lines: stream_cost(build, lines) for lines in (100_000, 10_000_000)}
+    print_table(
+        ["Lines streamed", "Time", "Peak memory"],
+        [[f"{lines:,}", f"{seconds:.2f} s", f"{kb / 1000:.1f} MB"] for lines, (seconds, kb) in streams.items()],
+    )
+    return print_targets(
+        [
+            Target("CPU per chip, at worst", max(us / chips for chips, us in updates.items()), 2, unit=" µs"),
+            Target("64 chips / 16 chips", updates[64] / updates[16], 4.4),
+            Target("Memory, 10,000,000 lines / 100,000", streams[10_000_000][1] / streams[100_000][1], 1.1),
+            Target("CPU of an idle stream", idle_cpu_percent(build, 5), 0.1, unit=" %"),
+        ]
+    )
+
+
+if __name__ == "__main__":
+    sys.exit(main(Path(sys.argv[1])))
