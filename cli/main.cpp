@@ -9,6 +9,14 @@
 namespace dispmc::cli {
 namespace {
 
+Status attempt(Session& session, const Action& action) {
+    try {
+        return action();
+    } catch (const Error& error) {
+        return session.complain(error);
+    }
+}
+
 class Program {
 public:
     Program() : parser_("dispmc", "Drives MC14489B, MC14499 and MC14544B displays over USB.") {
@@ -27,7 +35,7 @@ public:
 
     Status run(const Words& words) {
         Session session(settings_, "");
-        try {
+        return attempt(session, [&] {
             if (const OptionalText help = parser_.parse(words)) {
                 print(*help);
                 return Status::done;
@@ -37,9 +45,7 @@ public:
                 return Status::done;
             }
             return run_command();
-        } catch (const Error& error) {
-            return session.complain(error);
-        }
+        });
     }
 
 private:
@@ -54,16 +60,19 @@ private:
 
         Session session(settings_, settings_.devices.front());
         session.set_origin({type->name});
-        try {
+        const Status status = attempt(session, [&, type = type, command = command.get()] {
             if (settings_.devices.size() > 1 && type->make != make_check) {
                 refuse("cannot {} on several devices: only check takes more than one -d", type->name);
             }
-            const Status status = command->prepare(session)();
-            session.finish();
-            return status;
-        } catch (const Error& error) {
-            return session.complain(error);
-        }
+            const Status result = command->prepare(session)();
+            session.flush();
+            return result;
+        });
+        // A picture of what a failed command left lit is the most useful kind.
+        return std::max(status, attempt(session, [&] {
+                            session.save_picture();
+                            return Status::done;
+                        }));
     }
 
     Settings settings_;

@@ -19,6 +19,10 @@ public:
     }
 };
 
+bool is_short_option(std::string_view word) {
+    return word.size() == 2 && word[0] == '-' && word[1] >= 'a' && word[1] <= 'z';
+}
+
 }  // namespace
 
 Parser::Parser(const std::string& name, const std::string& description)
@@ -48,6 +52,7 @@ void Parser::option(const std::string& names, const std::string& placeholder, Op
     };
     app_->add_option(names, store, help)->type_name(placeholder)->take_last();
     resets_.emplace_back([&target] { target.reset(); });
+    note_valued(names);
 }
 
 void Parser::repeated_option(const std::string& names, const std::string& placeholder, Words& target,
@@ -58,6 +63,13 @@ void Parser::repeated_option(const std::string& names, const std::string& placeh
     };
     app_->add_option(names, store, help)->type_name(placeholder)->take_all();
     resets_.emplace_back([&target] { target.clear(); });
+    note_valued(names);
+}
+
+void Parser::note_valued(const std::string& names) {
+    for (const std::string_view name : split(names, ',')) {
+        valued_names_.emplace_back(name);
+    }
 }
 
 void Parser::argument(const std::string& name, OptionalText& target, const std::string& help) {
@@ -83,6 +95,7 @@ OptionalText Parser::parse(Words words) {
     for (const std::function<void()>& reset : resets_) {
         reset();
     }
+    words = untangle(std::move(words));
     std::reverse(words.begin(), words.end());
     try {
         app_->parse(std::move(words));
@@ -99,6 +112,31 @@ OptionalText Parser::parse(Words words) {
         }
     }
     return std::nullopt;
+}
+
+/// CLI11 would take the next option as the value of one whose own is empty or missing, as when a shell
+/// variable is not set; and it would read text such as -hot as a call for help.
+Words Parser::untangle(Words words) const {
+    for (auto word = words.begin(); word != words.end() && *word != "--"; ++word) {
+        if (word->starts_with("--") && word->find('=') == word->size() - 1) {
+            word->pop_back();
+            word = words.insert(word + 1, "");
+        } else if (takes_value(*word) && word + 1 != words.end()) {
+            if (const std::string& value = *++word; value.starts_with("--") || is_short_option(value)) {
+                refuse("{} has no value: {} follows it; give one, or join the two with =", word[-1],
+                       quote(value));
+            }
+        } else if (word->starts_with("-h") && *word != "-h") {
+            refuse("unknown option {}; put -- before text that begins with a dash", quote(*word));
+        }
+    }
+    return words;
+}
+
+bool Parser::takes_value(const std::string& word) const {
+    return word.starts_with('-') &&
+           (std::ranges::count(valued_names_, word) > 0 ||
+            std::ranges::any_of(commands_, [&](const auto& command) { return command->takes_value(word); }));
 }
 
 std::optional<std::size_t> Parser::chosen_command() const {
@@ -132,6 +170,9 @@ void Parser::refuse_word(const std::string& word) const {
             }
         }
         const std::string name = word.substr(0, word.find('='));
+        if (std::ranges::count(known, name) > 0) {
+            refuse("{} comes after --, which ends the options; put it before", name);
+        }
         refuse("unknown option {}; {}", quote(name), suggest(name, known));
     }
     if (word.starts_with('-')) {

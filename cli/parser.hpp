@@ -43,6 +43,9 @@ public:
 
 private:
     explicit Parser(CLI::App* command);
+    void note_valued(const std::string& names);
+    [[nodiscard]] bool takes_value(const std::string& word) const;
+    [[nodiscard]] Words untangle(Words words) const;
     bool take_fraction(const std::string& word);
     [[noreturn]] void refuse_word(const std::string& word) const;
     [[nodiscard]] std::string help_hint() const;
@@ -52,6 +55,7 @@ private:
     std::vector<std::unique_ptr<Parser>> commands_;
     std::vector<std::function<void()>> resets_;
     std::vector<OptionalText*> arguments_;
+    Words valued_names_;
 };
 
 /// The place of `value` among `choices`, in any letter case.

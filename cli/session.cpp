@@ -149,10 +149,9 @@ void Session::draw(bool in_place) {
     drawn_lines_ = in_place ? static_cast<std::size_t>(std::ranges::count(picture, '\n')) : 0;
 }
 
-void Session::finish() {
-    flush();
+void Session::save_picture() {
     if (svg_) {
-        svg_->replace(draw_as_svg(display().snapshot().value()));
+        svg_->append(draw_as_svg(display().snapshot().value()));
     }
 }
 

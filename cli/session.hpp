@@ -53,8 +53,8 @@ public:
     /// The same, but over the last such drawing if that is still the last thing on a terminal.
     void animate();
 
-    /// Flushes, and saves the picture that --svg asked for.
-    void finish();
+    /// Once, at the end, if --svg asked for it.
+    void save_picture();
 
     /// What the latest `raw --read` returned, for `expect`.
     std::optional<std::vector<std::string>> read_back;

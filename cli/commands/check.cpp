@@ -22,6 +22,11 @@ std::string host_name() {
     return name.data();
 }
 
+bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b) {
+    std::error_code ignored;
+    return a == b || std::filesystem::equivalent(a, b, ignored);
+}
+
 /// A board that cannot spell the words shows all eights, or all dashes.
 std::pair<Frame, Frame> result_frames(const Board& board) {
     if (board.digit_count() == 0) {
@@ -54,7 +59,7 @@ Status check_each_scanned(Session& session, Station& station) {
     };
     while (!scanner.ended() && scanner.read(take)) {
     }
-    if (!ids.empty() && !interrupted()) {
+    if (!ids.empty()) {
         station.check(ids);
     }
     if (scanned == 0 && !interrupted()) {
@@ -64,7 +69,7 @@ Status check_each_scanned(Session& session, Station& station) {
         log_notice(station.yield_summary());  // standard output holds records alone
     }
     session.say(station.yield_summary() + '\n');
-    return interrupted() ? Status::interrupted : std::max(station.status(), input_status);
+    return interrupted() ? Status::interrupted : input_status;
 }
 
 class Check final : public Command {
@@ -89,16 +94,22 @@ public:
         if (settings.devices.size() > 1 && (settings.trace || settings.svg)) {
             refuse("cannot use --trace or --svg with several devices: they would share the file; use one -d");
         }
+        if (log_ && junit_ && is_same_file(*log_, *junit_)) {
+            refuse("--log and --junit name the same file, and the second would erase the first; name two");
+        }
         Words ids(settings.devices.size());
         std::ranges::transform(dut_ids_, ids.begin(), [](const std::string& id) { return to_utf8(id); });
         return [&session, options = station_options(session.board()), ids, loop = loop_] {
             session.flush();
             Station station(session, options);
+            Status status = Status::done;
             if (loop && station.fit()) {
-                return check_each_scanned(session, station);
+                status = check_each_scanned(session, station);
+            } else {
+                station.check(ids);
             }
-            station.check(ids);
-            return station.status();
+            station.finish();
+            return std::max(status, station.status());
         };
     }
 
@@ -109,6 +120,9 @@ private:
         }
         if (loop_ && !dut_ids_.empty()) {
             refuse("cannot use --dut-id with --loop, which reads the ids; leave one out");
+        }
+        if (std::ranges::any_of(dut_ids_, [](const std::string& id) { return trim(id).empty(); })) {
+            refuse("--dut-id is empty; scan the board again, or leave the option out");
         }
         const std::size_t fixtures = session.settings().devices.size();
         if (!dut_ids_.empty() && dut_ids_.size() != fixtures) {

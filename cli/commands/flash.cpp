@@ -41,8 +41,7 @@ public:
             refuse("cannot flash {}: only the companion has firmware; name its port with -d serial:PORT",
                    spec.kind());
         }
-        const Words kinds{"auto", "optiboot", "old"};
-        const std::string& bootloader = kinds[choose("--bootloader", bootloader_.value_or("auto"), kinds)];
+        const std::string bootloader = bootloader_.value_or("auto");
         return [&session, spec, bootloader, image = image_ ? fs::path(*image_) : shipped_image()] {
             log_detail(fmt::format("writing {} to {}", image.string(), spec.path()));
             const companion::FlashResult result = companion::flash(spec, image, bootloader);

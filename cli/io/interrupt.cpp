@@ -13,12 +13,21 @@ namespace dispmc::cli {
 namespace {
 
 std::atomic<int> caught_signal = 0;
+std::atomic<Clock::time_point> first_caught = Clock::time_point::max();
 /// Wakes a wait whichever thread the signal lands on, even if it comes just before the wait begins.
 int wake_up = -1;
 
 void on_signal(int signal) {
     const int saved = errno;
-    caught_signal = signal;
+    // A batch at a very slow clock can take minutes, so a later signal is left to kill. One that comes at
+    // once is not: timeout(1) sends two.
+    const Clock::time_point now = Clock::now();
+    if (caught_signal.exchange(signal) == 0) {
+        first_caught = now;
+    } else if (now - first_caught.load() > std::chrono::seconds(1)) {
+        std::signal(signal, SIG_DFL);
+        std::raise(signal);
+    }
     const std::uint64_t one = 1;
     [[maybe_unused]] const ssize_t ignored = ::write(wake_up, &one, sizeof one);
     errno = saved;

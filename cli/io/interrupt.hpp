@@ -2,7 +2,8 @@
 
 #include <chrono>
 
-// Ctrl-C, SIGTERM and SIGHUP only raise a flag, so that no frame is ever cut short.
+// Ctrl-C, SIGTERM and SIGHUP only raise a flag, so that no frame is cut short. Another, a second
+// or more later, kills.
 namespace dispmc::cli {
 
 using Clock = std::chrono::steady_clock;

@@ -1,5 +1,8 @@
 #include "script/compiler.hpp"
 
+#include <algorithm>
+#include <array>
+
 #include "io/line_reader.hpp"
 #include "script/words.hpp"
 #include "support/fail.hpp"
@@ -23,6 +26,17 @@ const CommandType& find_type(const std::string& name) {
     refuse("{} is no script command; {}", quote(name), suggest(name, known));
 }
 
+void refuse_session_options(const Words& words) {
+    constexpr std::array<std::string_view, 11> names{"-d",     "--device", "-c",       "--chain",
+                                                     "-b",     "--board",  "--digits", "--clock",
+                                                     "--json", "--trace",  "--svg"};
+    for (auto word = words.begin(); word != words.end() && *word != "--"; ++word) {
+        if (word->starts_with('-') && std::ranges::count(names, word->substr(0, word->find('='))) > 0) {
+            refuse("{} holds for the whole script; give it on the command line", quote(*word));
+        }
+    }
+}
+
 }  // namespace
 
 ScriptCompiler::Entry::Entry(const CommandType& type)
@@ -41,6 +55,7 @@ std::optional<ScriptStep> ScriptCompiler::compile(const TextLine& line) {
     session_.set_origin({type.name, file_, line.number});
     Entry& entry = entries_.try_emplace(&type, type).first->second;
     words.erase(words.begin());
+    refuse_session_options(words);
     if (entry.parser.parse(std::move(words))) {
         refuse("--help does nothing in a script; see 'man dispmc'");
     }

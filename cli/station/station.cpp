@@ -30,15 +30,23 @@ Station::Station(Session& session, StationOptions options)
         other.set_origin(session.origin());
         fixtures_.push_back({&other});
     }
-    try {
-        if (options_.junit) {
-            junit_.emplace(*options_.junit);  // first, so that no earlier run's PASS outlives a failure here
+    // Each on its own, so that the other can still take the ERROR.
+    const auto open_file = [&](auto& file, const OptionalText& path) {
+        try {
+            if (path) {
+                file.emplace(*path);
+            }
+        } catch (const Error& error) {
+            unfit_ = error;
         }
-        if (options_.log) {
-            log_.emplace(*options_.log);
-        }
-    } catch (const Error& error) {
-        unfit_ = error;
+    };
+    open_file(junit_, options_.junit);
+    open_file(log_, options_.log);
+}
+
+void Station::finish() {
+    if (junit_) {
+        junit_->finish();
     }
 }
 
@@ -142,16 +150,12 @@ void Station::store(qa::Record& record) {
             return false;
         }
     };
-    const auto write_junit = [&] {
-        junit_records_.back() = record;
-        junit_->replace(to_junit(junit_records_));
-    };
-    if (junit_) {
-        junit_records_.emplace_back();
-    }
-    const bool in_junit = junit_ && guarded(write_junit);
+    const bool in_junit = junit_ && guarded([&] { junit_->add(record); });
     if (log_ && !guarded([&] { log_->append(record); }) && in_junit) {
-        guarded(write_junit);
+        guarded([&] {
+            junit_->remove_last();
+            junit_->add(record);
+        });
     }
 }
 
@@ -187,7 +191,7 @@ Status Station::status() const {
 std::string Station::yield_summary() const {
     const std::size_t judged = count(Outcome::pass) + count(Outcome::fail);
     const std::size_t unjudged = count(Outcome::error) + count(Outcome::aborted);
-    const std::string summary =
+    std::string summary =
         fmt::format("{}: {} passed, {} failed, {} not judged", count_of(judged + unjudged, "board"),
                     count(Outcome::pass), count(Outcome::fail), unjudged);
     if (judged == 0) {

@@ -3,6 +3,7 @@
 #include <deque>
 #include <optional>
 
+#include "qa/junit_file.hpp"
 #include "qa/record_log.hpp"
 #include "session.hpp"
 
@@ -30,6 +31,8 @@ public:
 
     /// Checks the boards on the first `ids.size()` fixtures, stores their records and answers for each.
     void check(const Words& ids);
+    /// After the last check.
+    void finish();
 
     /// The worst so far.
     [[nodiscard]] Status status() const;
@@ -51,9 +54,8 @@ private:
     std::deque<Session> other_sessions_;
     std::vector<Fixture> fixtures_;
     std::optional<qa::RecordLog> log_;
-    std::optional<OutputFile> junit_;
+    std::optional<qa::JunitFile> junit_;
     std::optional<Error> unfit_;
-    std::vector<qa::Record> junit_records_;
     std::array<std::size_t, 4> counts_{};
 };
 

@@ -59,6 +59,38 @@ csv() {
     same "$(jq -r .outcome log.jsonl)" ERROR
 }
 
+@test "the JUnit file stays whole when the disk fills, and can be a pipe" {
+    run -3 bash -c 'ulimit -f 4; seq 12 | dispmc -d sim check --loop --junit junit.xml'
+    passed=$(grep -c ^PASS <<<"$output")
+    ((passed > 1))
+    same "$(xmllint --xpath 'concat(count(//testcase), "/", /testsuites/@tests)' junit.xml)" "$passed/$passed"
+    same "$(seq 3 | dispmc -d sim check --loop --junit /dev/fd/4 4>&1 >/dev/null | xmllint --xpath 'count(//testcase)' -)" 3
+}
+
+@test "a board that was scanned but not yet checked is ABORTED by Ctrl-C" {
+    mkfifo scanner
+    dispmc -d sim -d sim check --loop --log log.jsonl <>scanner >/dev/null 3>&- &
+    printf 'A\nB\nC\n' >scanner
+    eventually test -s log.jsonl
+    kill -INT $!
+    wait $! || true
+    same "$(jq -r .dut_id log.jsonl | xargs) $(jq -rs last.outcome log.jsonl)" "A B C ABORTED"
+}
+
+@test "a second Ctrl-C ends even a very slow batch, and the next write succeeds" {
+    cat >impatient <<'END'
+dispmc --clock 100 -c mc14489x64 check &
+begun() { (($(rigctl report | jq .usb.control_transfers) > 0)); }
+eventually begun
+kill -TERM $! && sleep 2 && kill -TERM $!
+wait $!
+echo "status $?"
+dispmc write 12345
+END
+    run -0 --separate-stderr rig-ftdi --report report.json -- bash impatient
+    same "$output, $(reported .display.text)" "status 143, 12345"
+}
+
 @test "stations that share a log write whole rows, even when they are killed" {
     for log in log.csv log.jsonl; do
         stations=()
@@ -91,7 +123,7 @@ csv() {
 }
 
 @test "--loop goes on after the adapter was unplugged" {
-    cat >shift <<'END'
+    cat >scan <<'END'
 logged() { [[ -e log && $(wc -l <log) == "$1" ]]; }
 {
     echo A1 && eventually logged 1 && rigctl unplug
@@ -99,7 +131,7 @@ logged() { [[ -e log && $(wc -l <log) == "$1" ]]; }
     echo A3
 } | dispmc check --loop --log log
 END
-    run -3 rig-ftdi -- bash shift
+    run -3 rig-ftdi -- bash scan
     same "$(jq -r .outcome log | xargs)" "PASS ERROR PASS"
 }
 

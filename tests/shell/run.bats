@@ -15,7 +15,7 @@ source "$BATS_TEST_DIRNAME/common.bash"
     run -2 rig-ftdi --report report.json -- dispmc run script
     contains "$output" "script:2: 'wirte' is no script command; did you mean 'write'?" "script:3: cannot show" \
         "script:4: bad sleep" "script:5: a \" is never closed" "script:6: 'stream' is no script command" \
-        "script:7: unknown option '-d'" "script:8: there is no read-back" "script:9: cannot expect a display" \
+        "script:7: '-d' holds for the whole script" "script:8: there is no read-back" "script:9: cannot expect a display" \
         "script:10: bad expectation" "script:11: cannot use --loop" "script:12: --help"
     same "$(reported .frame_count)" 0
     run -2 rig-ftdi --report report.json -- dispmc run - <script
@@ -74,7 +74,7 @@ END
 }
 
 @test "a coprocess answers each command with one line, and goes on after a failure" {
-    cat >talk <<'END'
+    cat >dialogue <<'END'
 coproc dispmc run --json -
 pid=$!
 for line in 'write 1' 'write W' 'sleep 1ms' 'raw --read 01' 'expect read FF' check detect clear 'identify' 'write 2'; do
@@ -85,7 +85,7 @@ done
 eval "exec ${COPROC[1]}>&-"
 wait "$pid"
 END
-    run -2 --separate-stderr rig-ftdi --report report.json -- bash talk
+    run -2 --separate-stderr rig-ftdi --report report.json -- bash dialogue
     same "$(xargs <<<"$output")" "1:true 2:false 3:true 4:true 5:false 6:true 7:true 8:true 9:true 10:true"
     same "$(reported .display.text)" "    2"
 }
@@ -96,10 +96,10 @@ END
 }
 
 @test "an adapter that fails ends even a coprocess, at the line that was not sent" {
-    cat >talk <<'END'
+    cat >dialogue <<'END'
 { echo 'write 1' && eventually test -s answers && rigctl unplug && printf 'write 2\nwrite 3\n'; } |
     dispmc run --json - >answers
 END
-    run -3 rig-ftdi -- bash talk
+    run -3 rig-ftdi -- bash dialogue
     same "$(jq -c '[.line, .ok]' answers | xargs)" "[1,true] [2,false]"
 }

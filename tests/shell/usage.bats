@@ -21,6 +21,12 @@ source "$BATS_TEST_DIRNAME/common.bash"
     refused "did you mean 'write'" wirte 1
     refused "did you mean '--dim'" write --dimm 1
     refused "put -- before text" write -HI-
+    refused "put -- before text" -d sim write -hot
+    refused "put it before" -d sim write -- -HI- --dim
+    refused "--dut-id is empty" -d sim check --dut-id= --soak=1s
+    refused "--dut-id has no value" -d sim check --dut-id --soak 1s
+    refused "--station-id has no value" -d sim check --station-id -q
+    refused "the same file" -d sim check --log x --junit x
     refused "in quotes" write 1 2
     refused "dispmc write --help" write 1 --align
     refused "left, right, center" write 1 --align middle
@@ -30,6 +36,7 @@ source "$BATS_TEST_DIRNAME/common.bash"
     refused "use --svg with -d sim" --svg x.svg write 1
     refused "nothing to send" raw
     refused "-d serial:PORT" -d sim flash
+    refused "unknown bootloader" -d serial:absent flash --bootloader new
     refused "no script" run
 }
 

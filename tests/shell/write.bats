@@ -60,6 +60,8 @@ source "$BATS_TEST_DIRNAME/common.bash"
     same "$(xmllint --xpath 'count(//*[@class="lit"])' picture.svg)" 5
     same "$(xmllint --xpath 'string(//*[local-name()="text"])' picture.svg)" '<b>&'
     run -3 dispmc -d sim --svg absent/picture.svg write 1
+    run -1 dispmc -d sim:fault=stuck-low --svg failed.svg write --verify 1
+    xmllint --noout failed.svg
 }
 
 @test "scroll and blink run for their count" {

@@ -17,8 +17,8 @@ TEST(Escape, XmlKeepsTextAsText) {
 }
 
 TEST(Escape, CsvKeepsTextAsTextInASpreadsheet) {
-    for (const std::string text :
-         {"=1+1", "+A1", "-A1", "@SUM(A1)", "00123", "1E5", "12-3", "MAR1", "TRUE", "'x"}) {
+    for (const std::string text : {"=1+1", "+A1", "-A1", "@SUM(A1)", "00123", "1E5", "12-3", "MAR1",
+                                   "March-1", "3PM", "€5", "#N/A", "TRUE", "'x"}) {
         EXPECT_EQ(csv_text(text), "'" + text);
     }
     for (const std::string text : {"SN00123", "12AB", "", "mc14489x4"}) {

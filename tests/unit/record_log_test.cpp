@@ -26,6 +26,7 @@ std::string after_append(const std::string& name, const std::string& content) {
 TEST(RecordLog, ACsvLogGetsItsHeaderOnce) {
     const std::string row = csv_row(passed());
     EXPECT_EQ(after_append("log.CSV", ""), csv_header() + row);
+    EXPECT_EQ(after_append("log.csv", csv_header().substr(0, 40)), csv_header() + row);
     EXPECT_EQ(after_append("log.csv", csv_header() + row), csv_header() + row + row);
     const std::string edited = csv_header() + row.substr(0, row.rfind(',')) + ",FAUX";
     EXPECT_EQ(after_append("log.csv", edited), edited + '\n' + row);
@@ -51,8 +52,10 @@ TEST(RecordLog, TakesALogThatASpreadsheetSavedAgainUnlessItsFormChanged) {
     EXPECT_THAT(after_append("log.csv", "\xEF\xBB\xBF" + header),
                 testing::EndsWith(header + csv_row(passed())));
     std::ranges::replace(header, ',', ';');
-    for (const auto& entry :
-         {std::pair("log.csv", header), {"log.jsonl", header}, {"log.jsonl", as_utf16(u"{}\n", false)}}) {
+    for (const auto& entry : {std::pair("log.csv", header),
+                              {"log.jsonl", header},
+                              {"log.json", "{\n  \"a\": 1\n}\n"},
+                              {"log.jsonl", as_utf16(u"{}\n", false)}}) {
         EXPECT_THAT(error_of(ErrorKind::io, [&] { after_append(entry.first, entry.second); }),
                     HasSubstr("does not begin like"));
     }

@@ -63,6 +63,10 @@ Sounding sound(Bus& bus, const Loop& loop, std::mt19937& random) {
 }
 
 std::optional<Finding> link_fault(const Loop& loop, const Sounding& sounding) {
+    const std::string or_enable =
+        loop.facts().output_shows_points
+            ? ". A chip whose Enable is stuck sends its dots instead of data, and looks the same"
+            : "";
     if (sounding.stuck_at == false) {
         return finding(
             loop, "stuck-low",
@@ -73,12 +77,14 @@ std::optional<Finding> link_fault(const Loop& loop, const Sounding& sounding) {
         return finding(
             loop, "stuck-high",
             "Data Out stays high; look for an open wire back, a missing chip or ground, or a short "
-            "from a data link to VDD");
+            "from a data link to VDD" +
+                or_enable);
     }
     if (!sounding.delay) {
         return finding(loop, "bit-errors",
                        "what comes back is not what was sent at any delay; look for a floating data link, a "
-                       "poor ground or 3.3 V logic into 5 V chips, and try a slower --clock");
+                       "poor ground or 3.3 V logic into 5 V chips, and try a slower --clock" +
+                           or_enable);
     }
     if (*sounding.delay == 0) {
         return finding(

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <chrono>
-#include <span>
 #include <string>
 
 #include "dispmc/adapter.hpp"
@@ -36,7 +35,6 @@ std::int64_t epoch_millis(std::chrono::system_clock::time_point time);
 std::string iso_time(std::chrono::system_clock::time_point time);
 
 Json to_json(const Record& record);
-std::string to_junit(std::span<const Record> records);
 
 /// Both end in a line feed, and hold no other.
 std::string csv_header();

@@ -103,7 +103,9 @@ private:
         start.erase(0, encoding.mark_size);
         std::erase(start, '"');
         const std::string first_line = start.substr(0, start.find_first_of("\r\n"));
-        const bool same = csv_ ? first_line + '\n' == csv_header() : trim(start).starts_with('{');
+        const bool is_torn_header = start == first_line && csv_header().starts_with(start);
+        const bool is_one_line_object = first_line.starts_with('{') && (first_line != "{" || size_ == 1);
+        const bool same = csv_ ? first_line + '\n' == csv_header() || is_torn_header : is_one_line_object;
         if (size_ > 0 && (!same || encoding.unit_size > 1)) {
             fail(ErrorKind::io,
                  "cannot append to {}: it does not begin like a dispmc {} log in UTF-8; move it away "
@@ -129,6 +131,9 @@ private:
     }
 
     [[nodiscard]] bool is_torn_row(std::string_view line) const {
+        if (csv_ && line.size() == size_) {
+            return line.size() + 1 < csv_header().size();
+        }
         const std::string start = csv_ ? fmt::format("{},", record_schema_version) : "{\"schema_version\":";
         if (!line.starts_with(start) && !start.starts_with(line)) {
             return false;

@@ -12,16 +12,20 @@ namespace dispmc {
 namespace {
 
 bool spreadsheet_would_convert(std::string_view text) {
-    const std::string lower = to_lower(trim(text));
-    if (lower.find_first_of("=+-@'") == 0 || lower == "true" || lower == "false") {
+    std::string rest = to_lower(trim(text));
+    if (rest.find_first_of("=+-@#'") == 0 || rest == "true" || rest == "false") {
         return true;
     }
-    std::string rest = lower;
-    for (const std::string_view month :
-         {"jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sept", "sep", "oct", "nov", "dec"}) {
-        if (const std::size_t place = rest.find(month); place != std::string::npos) {
-            rest.erase(place, month.size());
+    const auto erase = [&](std::string_view word) {
+        if (const std::size_t place = rest.find(word); place != std::string::npos) {
+            rest.erase(place, word.size());
         }
+    };
+    for (const std::string_view word :
+         {"january", "february", "march", "april", "may", "june", "july", "august", "september", "october",
+          "november", "december", "am", "pm", "€", "£"}) {
+        erase(word);
+        erase(word.substr(0, 3));
     }
     return std::ranges::any_of(rest, is_digit) &&
            rest.find_first_not_of("0123456789e.,+-/:%$() ") == std::string::npos;

@@ -1,6 +1,7 @@
 #include "support/output_file.hpp"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 
 #include "support/fail.hpp"
 
@@ -23,18 +24,21 @@ OutputFile::OutputFile(std::filesystem::path path) : path_(std::move(path)) {
     file_ =
         FileDescriptor(::open(path_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NONBLOCK, 0666));
     require(file_ && ::fcntl(file_.get(), F_SETFL, 0) == 0 ? 0 : errno);
+    struct stat status {};
+    regular_ = ::fstat(file_.get(), &status) == 0 && S_ISREG(status.st_mode);
 }
 
 void OutputFile::append(std::string_view text) {
-    written_ = true;
     require(write_all(file_.get(), text));
 }
 
-void OutputFile::replace(std::string_view text) {
-    if (written_) {
-        require(::ftruncate(file_.get(), 0) == 0 && ::lseek(file_.get(), 0, SEEK_SET) == 0 ? 0 : errno);
-    }
+void OutputFile::write_at(std::size_t offset, std::string_view text) {
+    require(::lseek(file_.get(), static_cast<off_t>(offset), SEEK_SET) < 0 ? errno : 0);
     append(text);
+}
+
+void OutputFile::truncate(std::size_t size) {
+    require(::ftruncate(file_.get(), static_cast<off_t>(size)) == 0 ? 0 : errno);
 }
 
 void OutputFile::require(int error) const {

@@ -16,14 +16,17 @@ public:
     explicit OutputFile(std::filesystem::path path);
 
     void append(std::string_view text);
-    void replace(std::string_view text);
+    [[nodiscard]] bool is_regular() const { return regular_; }
+    // These two are for a regular file.
+    void write_at(std::size_t offset, std::string_view text);
+    void truncate(std::size_t size);
 
 private:
     void require(int error) const;
 
     std::filesystem::path path_;
     FileDescriptor file_;
-    bool written_ = false;
+    bool regular_ = false;
 };
 
 }  // namespace dispmc

@@ -54,7 +54,8 @@ bool equal_ignoring_case(std::string_view a, std::string_view b) {
 }
 
 std::string_view trim(std::string_view text) {
-    static constexpr std::array<std::string_view, 6> spaces{" ", "\t", "\r", "\n", "\u00A0", "\u202F"};
+    static constexpr std::array<std::string_view, 7> spaces{" ",      "\t",     "\r",     "\n",
+                                                            "\u00A0", "\u202F", {"\0", 1}};
     for (std::size_t before = 0; before != text.size();) {
         before = text.size();
         for (const std::string_view space : spaces) {

@@ -15,7 +15,7 @@ std::string to_lower(std::string_view text);
 std::string to_upper(std::string_view text);
 bool equal_ignoring_case(std::string_view a, std::string_view b);
 
-/// Without the white space around it, no-break spaces included.
+/// Without the white space around it, no-break spaces and zero bytes included.
 std::string_view trim(std::string_view text);
 
 /// The trimmed pieces between separators; an empty text has one empty piece.
