@@ -149,6 +149,7 @@ TEST(Patterns, DotsTravelWithTheirDigitsInAScroll) {
     }
     EXPECT_THAT(texts, ElementsAre("12.345", "2.3456", "34567"));
     EXPECT_EQ(scroll_frames(five(), "12", {}).size(), 1);
+    EXPECT_EQ(scroll_frames(example_board("4.5-digits"), "-1999.9", {}).size(), 1);
     EXPECT_REFUSED(scroll_frames(five(), "123456.7.890", {}), "dots");
 }
 

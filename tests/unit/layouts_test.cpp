@@ -77,6 +77,8 @@ TEST(Layouts, NumbersLineUpOnAFixedPoint) {
     const Board board = example_board("mixed");
     EXPECT_EQ(shown(board, "1234.5"), "  1234.5 ");
     EXPECT_EQ(shown(board, "7"), "     7.  ");
+    EXPECT_EQ(shown(board, "     125"), "   125.  ");
+    EXPECT_EQ(shown(board, "2.5A"), "     2.5A");
     EXPECT_EQ(shown_number(board, "1234.5"), "  1234.50");
     EXPECT_EQ(shown_number(board, "-0.125", {.zero_pad = true}), "-00000.13");
     EXPECT_EQ(shown_number(board, "1.26", {.decimals = 1, .zero_pad = true}), "000001.3 ");

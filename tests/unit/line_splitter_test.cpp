@@ -53,6 +53,15 @@ TEST(LineSplitter, BrokenTextIsMarkedAndNotDropped) {
                 ElementsAre("\uFFFD1\uFFFD"));
 }
 
+TEST(LineSplitter, StrayZerosFromASerialPortDoNotMakeItUtf16) {
+    for (const std::size_t zeros : {1, 2, 4}) {
+        for (std::size_t chunk = 1; chunk < 12; ++chunk) {
+            const std::string noise(zeros, '\0');
+            EXPECT_THAT(lines_of(noise + "\r\n1.5\r\n", chunk), ElementsAre(noise, "1.5"));
+        }
+    }
+}
+
 TEST(LineSplitter, AShortFirstLineIsNotHeldBack) {
     std::string text;
     LineSplitter().feed("1\n", [&](const TextLine& line) { text = line.text; });

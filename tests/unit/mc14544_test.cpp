@@ -29,6 +29,7 @@ TEST(Mc14544, RippleBlankingSuppressesZeros) {
     EXPECT_EQ(shown(leading, "0040"), "  40");
     EXPECT_EQ(shown(leading, "0000"), "   0");
     EXPECT_EQ(shown(leading, "1002"), "1002");
+    EXPECT_REFUSED(shown(leading, "0", {.align = Align::left}), "ripple blanking");
     EXPECT_EQ(shown(row("ripple_blanking = [1, 2, 3]"), "0100"), "01  ");
     EXPECT_EQ(shown(row(""), "0040"), "0040");
 }

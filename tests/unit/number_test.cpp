@@ -115,8 +115,12 @@ TEST(Number, ShowsIntegersInHex) {
 
 TEST(Number, RoundsToWhereTheBoardHasAPoint) {
     expect_shown({{"12.7", "  13"}}, {}, "mc14544x4");
-    expect_shown({{"1.23456", "  1.23456"}, {"1.5", "       2"}}, {}, "mc14499x2");
+    expect_shown({{"1.23456", "  1.23456"}, {"1.5", "   1.5   "}, {"12345.6", "   12346"}}, {}, "mc14499x2");
+    expect_shown({{"-1", "-001.00  "}}, {.decimals = 2, .zero_pad = true}, "mc14499x2");
     EXPECT_REFUSED(Frame::number(Board::from_chain("mc14544x4"), "1", {.decimals = 1}), "has no dots");
+    EXPECT_REFUSED(
+        Frame::number(board_from("format = 1\nfixed_points = [2, 4]\n[[chain]]\nchip = 'mc14489'"), "1"),
+        "several fixed points");
 }
 
 TEST(Number, RoundingAgreesWithIntegerArithmetic) {

@@ -30,6 +30,7 @@ TEST(Thermal, WarnsPastEachRating) {
          std::vector<std::pair<Conditions, std::string>>{{{36, 1000}, "35 mA"},
                                                          {{41, 1000}, "320 mA"},
                                                          {{20, 699}, "minimum of 700"},
+                                                         {{5, 800}, "gives about 30 mA"},
                                                          {{20, 2000, 5.6}, "4.5 to 5.5"},
                                                          {{20, 2000, 4.4}, "4.5 to 5.5"},
                                                          {{35, 700, 5.5, 1.0, Package::sog}, "130 °C"},

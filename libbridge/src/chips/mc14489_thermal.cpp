@@ -62,6 +62,11 @@ std::vector<std::string> warnings_about(const Conditions& conditions, const Esti
             fmt::format("an Rx of {:.0f} ohms is below the minimum of 700", result.rx_ohms));
     warn_if(conditions.vdd_volts < 4.5 || conditions.vdd_volts > 5.5,
             fmt::format("{:g} V is outside the operating range of 4.5 to 5.5 V", conditions.vdd_volts));
+    const double nominal_ma = follow_curve(result.rx_ohms, curve_ohms, curve_ma);
+    warn_if(
+        result.current_ma < nominal_ma * (1 - curve_tolerance),
+        fmt::format("this Rx gives about {:.0f} mA, so the chip runs hotter than this; leave out --current",
+                    nominal_ma));
     warn_if(result.max_ambient_c < 25, "the junction passes its rating of 130 °C at room temperature");
     warn_if(result.nominal_current_ma &&
                 (result.rx_ohms < curve_ohms.front() || result.rx_ohms > curve_ohms.back()),

@@ -38,8 +38,16 @@ void Composer::object(std::string_view reason, std::string_view workaround) {
     }
 }
 
+bool Composer::uses_sign(std::span<const Cell> cells, bool as_number) const {
+    return as_number && layout_.has_sign && cells.front() == Cell{'-', false};
+}
+
+bool Composer::fits(std::span<const Cell> cells, bool as_number) const {
+    return find_start(cells.subspan(uses_sign(cells, as_number) ? 1 : 0), as_number).has_value();
+}
+
 void Composer::place(std::span<const Cell> cells, bool as_number) {
-    if (as_number && layout_.has_sign && cells.front() == Cell{'-', false}) {
+    if (uses_sign(cells, as_number)) {
         light(layout_.digits.front(), segments("g"));
         cells = cells.subspan(1);
     }
@@ -47,7 +55,7 @@ void Composer::place(std::span<const Cell> cells, bool as_number) {
         place_at(cells, *start);
         return;
     }
-    object(why_too_long(cells.size(), as_number), "it is cut");
+    object(why_too_long(cells, as_number), "it is cut");
     place_at(cells.first(std::min(cells.size(), layout_.whole_digits())), layout_.first_whole_digit());
 }
 
@@ -58,7 +66,7 @@ std::optional<std::size_t> Composer::find_start(std::span<const Cell> cells, boo
         layout_.has_half_digit && !cells.empty() && (cells[0].character == '1' || cells[0].character == ' ');
 
     std::ptrdiff_t start = std::min(first_whole, rightmost);
-    if (const std::optional<std::size_t> fixed = as_number ? layout_.lone_fixed_point() : std::nullopt) {
+    if (const std::optional<std::size_t> fixed = anchor(cells, as_number)) {
         const auto units = std::min(std::ranges::find(cells, true, &Cell::dot), cells.end() - 1);
         start = static_cast<std::ptrdiff_t>(*fixed) - (units - cells.begin());
     } else if (style_.align == Align::right || (style_.align == Align::automatic && as_number)) {
@@ -72,15 +80,21 @@ std::optional<std::size_t> Composer::find_start(std::span<const Cell> cells, boo
     return start;
 }
 
-std::string Composer::why_too_long(std::size_t cell_count, bool as_number) const {
+/// The digit whose fixed point a number, or other text with one dot, must line up on.
+std::optional<std::size_t> Composer::anchor(std::span<const Cell> cells, bool as_number) const {
+    const bool has_point = as_number || std::ranges::count(cells, true, &Cell::dot) == 1;
+    return has_point ? layout_.lone_fixed_point() : std::nullopt;
+}
+
+std::string Composer::why_too_long(std::span<const Cell> cells, bool as_number) const {
     if (layout_.digits.empty()) {
         return "the board has no digits; light its lamps with --lamp";
     }
-    if (as_number && layout_.lone_fixed_point()) {
+    if (anchor(cells, as_number)) {
         return "it does not fit around the board's fixed point; shorten it, round it with --number";
     }
     return fmt::format("it is too long: it needs {} and the display has {}{}; shorten it, use {}",
-                       count_of(cell_count, "digit"), layout_.whole_digits(),
+                       count_of(cells.size(), "digit"), layout_.whole_digits(),
                        layout_.has_half_digit ? " and a leading 1" : "",
                        as_number ? "--number to round or --scroll" : "--scroll");
 }
@@ -130,11 +144,22 @@ Frame Composer::finish() {
     return Internals::frame(board_, std::move(registers), std::move(warnings_));
 }
 
+/// True if all that is lit on a row is zeros that its RBI wiring blanks.
+bool Composer::ripples_away(const Chain& chain) const {
+    const std::span<const Segments> row = std::span(picture_).subspan(chain.first_bank, chain.chips);
+    const auto is_zero = [&](std::size_t chip) { return row[chip] == segments("abcdef"); };
+    const auto hidden = std::ranges::find_if_not(chain.row.ripple, is_zero) - chain.row.ripple.begin();
+    return hidden > 0 && hidden == std::ssize(row) - std::ranges::count(row, Segments{0});
+}
+
 void Composer::encode(const Chain& chain, std::vector<Registers>& registers) {
     const Driver& driver = driver_for(chain.type);
     const ChipFacts& facts = driver.facts();
     if (style_.dim && !facts.dims) {
         object(fmt::format("the {} cannot dim; leave out --dim", facts.name), "it stays bright");
+    }
+    if (ripples_away(chain)) {
+        object("the board's ripple blanking would hide all of it; align it the other way", "it stays dark");
     }
     for (std::size_t chip = 0; chip < chain.chips; ++chip) {
         const std::size_t first = chain.first_bank + chip * facts.banks;

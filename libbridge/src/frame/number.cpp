@@ -29,6 +29,10 @@ public:
         if (format_.hex && format_.decimals.value_or(0) > 0) {
             refuse("cannot show {} in hex with decimals: hex is for integers; leave one out", quote(text_));
         }
+        if (std::ranges::count(layout_.digits, true, &Digit::fixed_point) > 1) {
+            refuse("cannot show {} as a number: the board has several fixed points; write it as text",
+                   quote(text_));
+        }
         const Decimal value = Decimal::parse(text_, format_.decimal_mark);
         const std::size_t room = layout_.digits.size();
         // No decimal integer has more than twice the figures of its hex form.
@@ -44,8 +48,11 @@ public:
         if (format_.decimals || fixed_places_) {
             return compose(value.fixed(format_.decimals.value_or(fixed_places_.value_or(0))));
         }
-        for (std::size_t places = std::min(value.places(), room - value.whole_figures()); places > 0;
-             --places) {
+        const bool has_points = std::ranges::any_of(
+            layout_.digits, [](const Digit& digit) { return (digit.fitted() & segment_h) != 0; });
+        const std::size_t most_places =
+            has_points ? std::min(value.places(), room - value.whole_figures()) : 0;
+        for (std::size_t places = most_places; places > 0; --places) {
             if (std::optional<Frame> frame = attempt(value.fixed(places))) {
                 return *frame;
             }
@@ -66,25 +73,31 @@ private:
         }
     }
 
+    /// Unless an alignment was asked for, the number moves left until its point is on a digit that has one.
     Frame compose(const std::string& figures) {
-        std::vector<Cell> cells = to_cells(figures);
+        const std::vector<Cell> cells = to_cells(figures);
         const std::ptrdiff_t spare = spare_digits(cells);
         if (spare < 0) {
             refuse_size();
         }
-        if (format_.zero_pad) {
-            cells.insert(cells.begin() + (figures.front() == '-' ? 1 : 0), static_cast<std::size_t>(spare),
-                         {'0'});
+        const bool may_move =
+            style_.align == Align::automatic && !fixed_places_ && figures.find('.') != std::string::npos;
+        std::string objection;
+        for (std::ptrdiff_t moved = 0; moved <= (may_move ? spare : 0); ++moved) {
+            std::vector<Cell> padded = cells;
+            padded.insert(padded.begin() + (figures.front() == '-' ? 1 : 0),
+                          static_cast<std::size_t>(format_.zero_pad ? spare - moved : 0), {'0'});
+            padded.resize(padded.size() + static_cast<std::size_t>(moved));
+            try {
+                Composer composer(board_, style_, figures);
+                composer.place(padded, true);
+                return composer.finish();
+            } catch (const Error& error) {
+                objection = moved == 0 ? error.what() : objection;
+            }
         }
-        try {
-            Composer composer(board_, style_, figures);
-            composer.place(cells, true);
-            return composer.finish();
-        } catch (const Error& error) {
-            // Leniency would show another value, so it is no way out here.
-            const std::string_view message = error.what();
-            refuse("{}", message.substr(0, message.rfind(", or pass --lenient")));
-        }
+        // Leniency would show another value, so it is no way out here.
+        refuse("{}", objection.substr(0, objection.rfind(", or pass --lenient")));
     }
 
     /// The whole digits that stay free to the left; negative if the number does not fit.

@@ -62,7 +62,7 @@ std::vector<Frame> scroll_frames(const Board& board, std::string_view text, cons
     const Layout& layout = Internals::layout(board);
     const std::vector<Cell> cells = to_cells(text);
     const std::size_t width = layout.whole_digits();
-    if (cells.size() <= width || width == 0) {
+    if (width == 0 || cells.size() <= width || Composer(board, style, text).fits(cells, is_number(cells))) {
         return {Frame::text(board, text, style)};
     }
     std::vector<Frame> frames;
@@ -111,8 +111,14 @@ std::vector<CaptionedFrame> lamp_test_frames(const Board& board) {
     if (std::ranges::count(chains, ChipType::mc14499, &Chain::type) == 0) {
         return {{"every segment and dot is lit", without_mc14499_dot(0)}};
     }
-    return {{"every segment is lit, and every dot but an MC14499's fourth", without_mc14499_dot(4)},
-            {"every segment is lit, and every dot but an MC14499's first", without_mc14499_dot(1)}};
+    const auto is_cascade = [](const Chain& chain) {
+        return chain.type == ChipType::mc14499 && chain.chips > 1;
+    };
+    const std::string caption = "every segment is lit, and every dot but an MC14499's ";
+    const std::string note =
+        std::ranges::any_of(chains, is_cascade) ? "; in a cascade only the last has dots" : "";
+    return {{caption + "fourth" + note, without_mc14499_dot(4)},
+            {caption + "first" + note, without_mc14499_dot(1)}};
 }
 
 }  // namespace dispmc

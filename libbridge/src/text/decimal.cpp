@@ -115,14 +115,13 @@ char choose_mark(std::string_view text, std::string_view mantissa, bool has_expo
 }
 
 void increment(std::string& figures) {
-    for (auto figure = figures.rbegin(); figure != figures.rend(); ++figure) {
-        if (*figure != '9') {
-            ++*figure;
-            return;
-        }
-        *figure = '0';
+    const std::size_t last = figures.find_last_not_of('9');
+    std::fill(figures.begin() + static_cast<std::ptrdiff_t>(last + 1), figures.end(), '0');
+    if (last == npos) {
+        figures.insert(0, 1, '1');
+    } else {
+        ++figures[last];
     }
-    figures.insert(0, 1, '1');
 }
 
 }  // namespace

@@ -67,7 +67,9 @@ Encoding detect_encoding(std::string_view start) {
     for (std::size_t place = 0; place < sample.size(); ++place) {
         zeros[place % 2] += sample[place] == 0 ? 1U : 0U;
     }
-    if (std::max(zeros[0], zeros[1]) * 4 <= sample.size() || sample.size() < 2) {
+    // More than half of the units, so that a stray zero from a serial port just opened is not enough.
+    if (sample.size() < 4 || std::max(zeros[0], zeros[1]) * 4 <= sample.size() ||
+        std::min(zeros[0], zeros[1]) * 8 > sample.size()) {
         return {};
     }
     return zeros[0] > zeros[1] ? utf16be : utf16le;

@@ -105,8 +105,7 @@ int try_node(const Candidate& candidate) {
 std::string denial(const Candidate& candidate) {
     return fmt::format(
         "no permission on {}; install the udev rule 70-dispmc.rules and plug the adapter in again (over SSH "
-        "or "
-        "in a service, also join the group plugdev)",
+        "or in a service, also join the group plugdev)",
         candidate.node);
 }
 

@@ -144,8 +144,7 @@ Inbox Port::run(const Program& program) {
     if (inbox.flooded()) {
         fail(ErrorKind::protocol,
              "{} is out of step: it sent data that was not asked for; plug it in again, and check that its "
-             "EEPROM "
-             "sets the port to UART mode",
+             "EEPROM sets the port to UART mode",
              name_);
     }
     if (inbox.in_step() && !inbox.reply().empty()) {

@@ -74,8 +74,7 @@ std::vector<std::string> selectors(const std::vector<Candidate>& candidates, con
     if (present.empty()) {
         fail(ErrorKind::not_found,
              "no FTDI adapter found: none is plugged in; connect one, name a companion with -d serial:PORT, "
-             "or "
-             "try -d sim");
+             "or try -d sim");
     }
     fail(ErrorKind::not_found, "no FTDI adapter found: none{}{}; plug it in, or use -d with {}",
          request.usb_path ? " is at USB " + *request.usb_path : "",
