@@ -55,7 +55,7 @@ def main(build: Path) -> int:
     streams = {lines: stream_cost(build, lines) for lines in (100_000, 10_000_000)}
     print_table(
         ["Lines streamed", "Time", "Peak memory"],
-        [[f"{lines:,}", f"{seconds:.2f} s", f"{kb / 1000:.1f} MB"] for lines, (seconds, kb) in streams.items()],
+        [[f"{lines:,}", f"{s:.2f} s", f"{kb * 1024 / 1e6:.1f} MB"] for lines, (s, kb) in streams.items()],
     )
     return print_targets(
         [

@@ -80,6 +80,11 @@ END
     same "$(wc -l <calls)" 1
 }
 
+@test "an avrdude that hangs is given up on" {
+    with_avrdude 'echo writing; exec sleep 100'
+    ended 3 "did not finish in 60 s (writing)"
+}
+
 @test "avrdude's word is not enough: the firmware must answer" {
     with_avrdude 'exit 0'
     ended 3 "wrote " "but no companion firmware answers"

@@ -1,6 +1,8 @@
 #include "transport/companion/link.hpp"
 
+#include <fcntl.h>
 #include <poll.h>
+#include <termios.h>
 
 #include <atomic>
 #include <functional>
@@ -82,6 +84,13 @@ TEST_F(ScriptedPeer, ABoardThatStartsLateIsNotBlamedOnTheBaudRate) {
     };
     EXPECT_THAT(run_one(), ElementsAre(42));
     EXPECT_EQ(terminal.baud(), protocol::fast_baud);
+}
+
+TEST_F(ScriptedPeer, APortThatTakesNoDataIsNamed) {
+    Link link = connect();
+    const FileDescriptor port(::open(terminal.path().c_str(), O_RDWR | O_NOCTTY));
+    ASSERT_EQ(tcflow(port.get(), TCOOFF), 0);
+    EXPECT_TRUE(fails(ErrorKind::timeout, "takes no data", [&] { link.run({{0x06, 0}, 1}); }));
 }
 
 TEST_F(ScriptedPeer, AnotherVersionIsNamed) {

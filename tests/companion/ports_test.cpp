@@ -1,3 +1,5 @@
+#include <unistd.h>
+
 #include <fstream>
 
 #include "common.hpp"
@@ -58,6 +60,19 @@ TEST_F(Listing, APortWithoutItsNodeIsShownWithTheProblem) {
     add("ttyACM0", "2341", "0043");
     fs::remove(root / "dev/ttyACM0");
     EXPECT_THAT(list(root).at(0).problem, HasSubstr("does not exist"));
+}
+
+TEST_F(Listing, APortWithoutPermissionIsShownWithTheProblem) {
+    add("ttyACM0", "2341", "0043");
+    fs::permissions(root / "dev/ttyACM0", fs::perms::none);
+    fs::permissions(root, fs::perms::others_exec | fs::perms::others_read, fs::perm_options::add);
+    // access() goes by the real user, and denies root nothing.
+    constexpr uid_t nobody = 65534;
+    const uid_t user = getuid();
+    ASSERT_EQ(setreuid(user == 0 ? nobody : user, user), 0);
+    const std::vector<Adapter> adapters = list(root);
+    ASSERT_EQ(setreuid(user, user), 0);
+    EXPECT_THAT(adapters.at(0).problem, HasSubstr("no permission"));
 }
 
 TEST_F(Listing, NoSysfsIsNoPorts) {
