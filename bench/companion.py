@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints the companion's figures as a Markdown table: companion.py BUILD_FOLDER
+"""Prints the companion's figures as Markdown tables: companion.py BUILD_FOLDER
 
 The unmodified dispmc drives the shipped image under simavr. Times are emulated, and count while the
 microcontroller is awake or a byte is on the serial line: the host and USB take none.
@@ -11,6 +11,8 @@ import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
+
+from report import Target, print_table, print_targets
 
 
 @dataclass(frozen=True)
@@ -58,27 +60,30 @@ def flash_bytes(image: Path) -> int:
     return sum(int(line[1:3], 16) for line in image.read_text().split() if line[7:9] == "00")
 
 
-def main() -> None:
+def main() -> int:
     if len(sys.argv) != 2:
         sys.exit(__doc__)
     build = Path(sys.argv[1]).resolve()
     one = one_update(build, 1, 500000, 2000)
     slow = one_update(build, 1, 115200, 1000)
     many = one_update(build, 64, 500000, 100)
-    rows = [
-        ("Round trips per update, 1 chip", f"{one.round_trips:g}", "1"),
-        ("Round trips per update, 64 chips", f"{many.round_trips:g}", "1"),
-        ("Bytes per one-chip update, both ways", f"{one.wire_bytes:.0f}", ""),
-        ("One-chip updates a second, 500000 baud", f"{1 / one.seconds:,.0f}", "at least 1,000"),
-        ("One-chip updates a second, 115200 baud", f"{1 / slow.seconds:,.0f}", ""),
-        ("64-chip updates a second, 500000 baud", f"{1 / many.seconds:,.0f}", ""),
-        ("Flash, bytes", f"{flash_bytes(build / 'firmware/dispmc-atmega328p.hex'):,}", "at most 8,192"),
-        ("RAM with the deepest stack, bytes", f"{max(one.ram_bytes, many.ram_bytes):,}", "at most 1,536"),
-    ]
-    print("| Companion, in emulated time | Measured | Target |\n|---|---|---|")
-    for row in rows:
-        print("| " + " | ".join(row) + " |")
+    costs = {"1 chip, 500000 baud": one, "1 chip, 115200 baud": slow, "64 chips, 500000 baud": many}
+    print_table(
+        ["One update", "Round trips", "Bytes, both ways", "Updates a second"],
+        [
+            [name, f"{cost.round_trips:g}", f"{cost.wire_bytes:.0f}", f"{1 / cost.seconds:,.0f}"]
+            for name, cost in costs.items()
+        ],
+    )
+    return print_targets(
+        [
+            Target("Round trips per update", max(cost.round_trips for cost in costs.values()), 1),
+            Target("One-chip updates a second", 1 / one.seconds, 1000, is_minimum=True),
+            Target("Flash", flash_bytes(build / "firmware/dispmc-atmega328p.hex"), 8192, unit=" bytes"),
+            Target("RAM with the deepest stack", max(one.ram_bytes, many.ram_bytes), 1536, unit=" bytes"),
+        ]
+    )
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

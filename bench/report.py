@@ -16,7 +16,8 @@ class Target:
 
     def row(self) -> list[str]:
         bound = f"at {'least' if self.is_minimum else 'most'} {self.limit:g}{self.unit}"
-        return [self.what, f"{self.value:.3g}{self.unit}", bound, "yes" if self.is_met() else "NO"]
+        value = f"{self.value:.3g}" if self.value < 100 else f"{self.value:.0f}"
+        return [self.what, value + self.unit, bound, "yes" if self.is_met() else "NO"]
 
 
 def print_table(heading: list[str], rows: list[list[str]]) -> None:
