@@ -1,9 +1,8 @@
 #include "settings.hpp"
 
-#include <cstdlib>
-
 #include "bus.hpp"
 #include "internals.hpp"
+#include "io/environment.hpp"
 #include "support/fail.hpp"
 #include "support/strings.hpp"
 #include "support/units.hpp"
@@ -12,11 +11,6 @@ namespace dispmc::cli {
 namespace {
 
 constexpr std::string_view default_chain = "mc14489";
-
-OptionalText variable(const char* name) {
-    const char* value = std::getenv(name);
-    return value != nullptr && *value != '\0' ? OptionalText(value) : std::nullopt;
-}
 
 std::optional<std::uint32_t> parse_clock(const OptionalText& text) {
     if (!text) {

@@ -9,8 +9,8 @@
 
 #include <climits>
 #include <csignal>
-#include <cstdlib>
 
+#include "io/environment.hpp"
 #include "io/interrupt.hpp"
 #include "support/escape.hpp"
 #include "support/fail.hpp"
@@ -52,11 +52,6 @@ int write_to_reader(std::string_view text) {
         text.remove_prefix(static_cast<std::size_t>(std::max<ssize_t>(written, 0)));
     }
     return 0;
-}
-
-std::string_view variable(const char* name) {
-    const char* value = std::getenv(name);
-    return value != nullptr ? value : "";
 }
 
 }  // namespace
@@ -108,7 +103,7 @@ bool is_terminal(int descriptor) {
 }
 
 bool use_colour() {
-    return is_terminal(STDOUT_FILENO) && variable("NO_COLOR").empty();
+    return is_terminal(STDOUT_FILENO) && !variable("NO_COLOR");
 }
 
 std::size_t terminal_width() {

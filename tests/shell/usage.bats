@@ -93,8 +93,15 @@ source "$BATS_TEST_DIRNAME/common.bash"
 
 @test "a reader that never reads cannot keep dispmc from ending on a signal" {
     mkfifo unread
-    run -3 bash -c 'timeout --preserve-status -k 20 1 dispmc -d sim write --blink --count 0 --interval 1us 8 1<>unread'
-    contains "$output" "cannot write to standard output"
+    exec 7<>unread
+    run ! dd if=/dev/zero of=unread bs=4096 oflag=nonblock
+    dispmc -d sim --trace started.vcd write 8 >&7 2>errors 3>&- &
+    eventually test -s started.vcd
+    kill -TERM $!
+    status=0
+    wait $! || status=$?
+    same "$status" 3
+    contains "$(cat errors)" "cannot write to standard output"
 }
 
 @test "thermal gives the datasheet's two results, and warns past the ratings" {

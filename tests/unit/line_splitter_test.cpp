@@ -22,15 +22,10 @@ std::vector<std::string> lines_of(std::string_view bytes, std::size_t chunk = 40
 
 TEST(LineSplitter, EveryEncodingAndLineEndReadsTheSameInAnyChunks) {
     const std::u16string wide = u"25°C\r\n\r\n–1";
-    for (const std::string& bytes :
-         std::vector<std::string>{"25°C\n\n–1\n", "25°C\r\n\r\n–1", "25°C\r\r–1\r",
-                                  "\xEF\xBB\xBF"
-                                  "25°C\n\n–1",
-                                  "25\xB0"
-                                  "C\n\n\x96"
-                                  "1\n",
-                                  "\xFF\xFE" + as_utf16(wide, false), "\xFE\xFF" + as_utf16(wide, true),
-                                  as_utf16(wide, false), as_utf16(wide, true)}) {
+    for (const std::string& bytes : std::vector<std::string>{
+             "25°C\n\n–1\n", "25°C\r\n\r\n–1", "25°C\r\r–1\r", "\uFEFF25°C\n\n–1", "25\260C\n\n\2261\n",
+             "\xFF\xFE" + as_utf16(wide, false), "\xFE\xFF" + as_utf16(wide, true), as_utf16(wide, false),
+             as_utf16(wide, true)}) {
         for (std::size_t chunk = 1; chunk <= bytes.size(); ++chunk) {
             EXPECT_THAT(lines_of(bytes, chunk), ElementsAre("25°C", "", "–1")) << chunk;
         }

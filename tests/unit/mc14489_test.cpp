@@ -62,7 +62,8 @@ TEST(Mc14489, RefusesOnlyImpossibleShapes) {
     for (const auto& [first, count] : {std::pair(0, 3), std::pair(3, 2)}) {
         const std::set<Banks> possible = possible_pictures(first, count);
         std::size_t accepted = 0;
-        for (std::size_t choice = 0; choice < std::pow(shapes.size(), count); ++choice) {
+        const auto choices = static_cast<std::size_t>(std::pow(shapes.size(), count));
+        for (std::size_t choice = 0; choice < choices; ++choice) {
             Banks wanted{};
             for (std::size_t bank = first, rest = choice; bank < std::size_t(first) + count;
                  ++bank, rest /= shapes.size()) {
@@ -177,9 +178,10 @@ TEST(Mc14489, OnlyResetRecoversFromADefeatedPowerOnReset) {
 
 // The simulator throws on a broken timing rule.
 TEST(Mc14489, TimingHoldsAtEveryClockAndSupply) {
-    for (const auto& [volts, limit] : {std::pair("5.0", 4'000'000U), std::pair("3.0", 3'000'000U)}) {
+    for (const std::string volts : {"5.0", "3.0"}) {
+        const std::uint32_t limit = volts == "5.0" ? 4'000'000 : 3'000'000;
         const Board board =
-            board_from(std::string("format = 1\nsupply_volts = ") + volts + "\n[[chain]]\nchip = 'mc14489'");
+            board_from("format = 1\nsupply_volts = " + volts + "\n[[chain]]\nchip = 'mc14489'");
         for (std::uint32_t hz = limit; hz > 0; hz -= std::max(hz / 200, 1U)) {
             Display display(board, {"sim", hz});
             display.show(Frame::text(board, "12345"), {.reset = true});
