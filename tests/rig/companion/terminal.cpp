@@ -75,6 +75,10 @@ bool Terminal::dtr_rose() {
         rose = rose || (high && !dtr_high_);
         dtr_high_ = high;
     };
+    // avrdude's levels come first: it has ended before the next program opens the port.
+    for (char level = 0; ::read(dtr_.get(), &level, 1) == 1;) {
+        set(level == '1');
+    }
     // An event on a watched file carries no name, so each has this size.
     for (inotify_event event{}; ::read(opens_.get(), &event, sizeof event) > 0;) {
         if ((event.mask & IN_OPEN) != 0) {
@@ -82,9 +86,6 @@ bool Terminal::dtr_rose() {
         } else if ((settings_of(slave_).c_cflag & HUPCL) != 0) {
             set(false);
         }
-    }
-    for (char level = 0; ::read(dtr_.get(), &level, 1) == 1;) {
-        set(level == '1');
     }
     return rose && plugged();
 }
