@@ -17,6 +17,10 @@ constexpr Clock::duration patience = 3s;
 /// A bootloader that hears something other than avrdude starts the firmware at once.
 constexpr Clock::duration hello_interval = 50ms;
 
+/// But the old Nano bootloader can misread a hello as the start of a long command. Only silence ends that.
+constexpr Clock::duration quiet_from = 800ms;
+constexpr Clock::duration quiet_until = 2500ms;
+
 /// For a board that has had its time to boot.
 constexpr Clock::duration probe_patience = 500ms;
 
@@ -59,9 +63,13 @@ std::optional<Welcome> Link::greet(Clock::duration time_allowed) {
 
     constexpr std::size_t usual_welcome_size = 80;
     const auto interval = hello_interval + port_.wire_time(hello.size() + usual_welcome_size);
-    for (const auto deadline = Clock::now() + time_allowed; Clock::now() < deadline;) {
+    const auto start = Clock::now();
+    while (Clock::now() < start + time_allowed) {
         send(hello);
-        const auto next_hello = Clock::now() + interval;
+        auto next_hello = Clock::now() + interval;
+        if (time_allowed > quiet_until && next_hello > start + quiet_from) {
+            next_hello = std::max(next_hello, start + quiet_until);
+        }
         for (Arrival arrival = receive(next_hello); arrival != Arrival::nothing;
              arrival = receive(next_hello)) {
             if (arrival != Arrival::packet) {
