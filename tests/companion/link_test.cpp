@@ -93,6 +93,15 @@ TEST_F(ScriptedPeer, APortThatTakesNoDataIsNamed) {
     EXPECT_TRUE(fails(ErrorKind::timeout, "takes no data", [&] { link.run({{0x06, 0}, 1}); }));
 }
 
+TEST_F(ScriptedPeer, ABootloaderThatOnlySilenceEndsIsWaitedOut) {
+    on_hello = [last = std::optional<Clock::time_point>(), started = false](const Message& hello) mutable {
+        started = started || (last && Clock::now() - *last > std::chrono::milliseconds(1200));
+        last = Clock::now();
+        return started ? welcome(hello) : Bytes();
+    };
+    EXPECT_THAT(run_one(), ElementsAre(42));
+}
+
 TEST_F(ScriptedPeer, AnotherVersionIsNamed) {
     on_hello = [](const Message& hello) { return welcome(hello, {2}); };
     EXPECT_TRUE(run_fails(ErrorKind::protocol, "protocol version 2, and this dispmc version 1"));
