@@ -25,6 +25,16 @@ std::string as_seconds(std::int64_t ns) {
     return fmt::format("{}{}.{:09}", ns < 0 ? "-" : "", std::abs(ns) / second, std::abs(ns) % second);
 }
 
+/// Pads the text to its width. fmt is slow to measure text, which ASCII
+/// does not need.
+void add_column(std::string& line, std::string_view text, std::size_t width) {
+    if (std::ranges::any_of(text, [](char c) { return (c & 0x80) != 0; })) {
+        line += fmt::format("{:{}}", text, width);
+    } else {
+        line.append(text).append(width - std::min(width, text.size()), ' ');
+    }
+}
+
 std::string as_short_time(double ns) {
     return ns < 1e4   ? fmt::format("{:g} ns", ns)
            : ns < 1e7 ? fmt::format("{:.4g} µs", ns / 1e3)
@@ -178,11 +188,18 @@ void DecodePrinter::end(const CaptureJudgement& judgement, bool passes) const {
 
 std::string DecodePrinter::describe_period(const DecodedPeriod& period) const {
     const bool whole_figures = period.bits % 4 == 0 && period.bits > 0 && period.loads != "unknown";
-    std::string text = fmt::format(
-        "{:>13}  {:{}}{:13}  {:{}}  {}{}\n", as_seconds(period.time_ns),
-        chain_width_ > 0 ? printable(period.chain) : "", chain_width_, period.loads,
-        describe_display(period.display), display_width_, period.bytes,
-        whole_figures ? "" : fmt::format("{}({})", period.bits > 0 ? " " : "", count_of(period.bits, "bit")));
+    const std::string time = as_seconds(period.time_ns);
+    std::string text;
+    text.reserve(80);
+    text.append(13 - std::min<std::size_t>(13, time.size()), ' ').append(time) += "  ";
+    add_column(text, chain_width_ > 0 ? printable(period.chain) : "", chain_width_);
+    add_column(text, period.loads, 15);
+    add_column(text, describe_display(period.display), display_width_);
+    text.append("  ").append(period.bytes);
+    if (!whole_figures) {
+        text += fmt::format("{}({})", period.bits > 0 ? " " : "", count_of(period.bits, "bit"));
+    }
+    text += '\n';
     for (const std::string& violation : period.violations) {
         text += fmt::format("{:>13}  {}\n", "!", violation);
     }

@@ -21,17 +21,20 @@ void JunitReports::announce(const Words& words) {
     std::erase_if(named, [&](std::size_t place) {
         return place == values.size() || values[place].empty() || values[place].starts_with('-');
     });
+    if (named.empty()) {
+        return;
+    }
+    Words resolved(values.size());
+    std::ranges::transform(values, resolved.begin(), resolved_path);
     for (const std::size_t place : named) {
         if (reports_.size() == most_reports) {
             refuse("too many JUnit files: a run takes {}; let checks share one", most_reports);
         }
-        const std::string resolved = resolved_path(values[place]);
-        Report& report = reports_.try_emplace(resolved, Report{values[place]}).first->second;
+        Report& report = reports_.try_emplace(resolved[place], Report{values[place]}).first->second;
         ++report.unfinished;
-        const auto as_junit = std::ranges::count(
-            named, resolved, [&](std::size_t other) { return resolved_path(values[other]); });
-        report.named_twice =
-            report.named_twice || std::ranges::count(values, resolved, resolved_path) > as_junit;
+        const auto as_junit =
+            std::ranges::count(named, resolved[place], [&](std::size_t other) { return resolved[other]; });
+        report.named_twice = report.named_twice || std::ranges::count(resolved, resolved[place]) > as_junit;
     }
 }
 

@@ -8,12 +8,17 @@
 namespace dispmc::cli {
 namespace {
 
-constexpr std::string_view spaces = " \t";
+constexpr bool is_space(char c) {
+    return c == ' ' || c == '\t';
+}
 
 std::string take_word(std::string_view& line, OpenQuote unclosed) {
-    std::string word;
+    // Most words have no quote and no escape.
+    const auto is_plain = [](char c) { return !is_space(c) && c != '\\' && c != '"' && c != '\''; };
+    std::string word(line.begin(), std::ranges::find_if_not(line, is_plain));
+    line.remove_prefix(word.size());
     char open_quote = 0;
-    while (!line.empty() && (open_quote != 0 || spaces.find(line.front()) == std::string_view::npos)) {
+    while (!line.empty() && (open_quote != 0 || !is_space(line.front()))) {
         const char c = line.front();
         line.remove_prefix(1);
         const bool escapes =
@@ -38,6 +43,7 @@ std::string take_word(std::string_view& line, OpenQuote unclosed) {
 
 std::vector<std::string> split_words(std::string_view line, OpenQuote unclosed) {
     std::vector<std::string> words;
+    words.reserve(8);
     bool options_ended = false;
     for (line = trim(line); !line.empty() && line.front() != '#';) {
         std::string word = take_word(line, unclosed);
@@ -47,7 +53,9 @@ std::vector<std::string> split_words(std::string_view line, OpenQuote unclosed) 
         }
         options_ended = options_ended || word == "--";
         words.push_back(std::move(word));
-        line.remove_prefix(std::min(line.find_first_not_of(spaces), line.size()));
+        while (!line.empty() && is_space(line.front())) {
+            line.remove_prefix(1);
+        }
     }
     return words;
 }

@@ -1,6 +1,7 @@
 #include "board/layout.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "support/fail.hpp"
 #include "support/strings.hpp"
@@ -36,10 +37,13 @@ Digit Layout::whole_digit(std::uint32_t bank, bool with_point) const {
 }
 
 std::optional<std::size_t> Layout::lone_fixed_point() const {
-    if (std::ranges::count(digits, true, &Digit::fixed_point) != 1) {
-        return std::nullopt;
+    const Digit* found = nullptr;
+    for (const Digit& digit : digits) {
+        if (digit.fixed_point && std::exchange(found, &digit) != nullptr) {
+            return std::nullopt;
+        }
     }
-    return std::ranges::find(digits, true, &Digit::fixed_point) - digits.begin();
+    return found != nullptr ? std::optional(static_cast<std::size_t>(found - digits.data())) : std::nullopt;
 }
 
 std::size_t Layout::find_chain(std::string_view name) const {

@@ -61,6 +61,7 @@ struct Digit {
     bool fixed_point = false;  ///< The board lights its point, not a chip.
 
     [[nodiscard]] Segments fitted() const;
+    [[nodiscard]] bool has_point() const { return fixed_point || leds.back().output != 0; }
 };
 
 struct Lamp {

@@ -35,6 +35,16 @@ void TimingTally::leave_open(const sim::SerialRule& rule, PinTime measured) {
     records_[rule.index].open = Measure{.actual = measured, .limit = rules_.*rule.limit};
 }
 
+void TimingTally::measure(const sim::SerialRule& rule, const Measure& measure) {
+    RuleCounts& record = records_[rule.index];
+    if (measure.margin < record.worst.margin) {
+        record.worst = measure;
+    }
+    if (measure.margin < PinTime{} && judge(rule, measure) == DecodedTiming::Verdict::violated) {
+        count(record, measure);
+    }
+}
+
 /// Keeps the run that falls furthest short of the time that its phases need.
 void TimingTally::extend_run(PinTime now, PinTime since) {
     if (run_.at != since || run_.margin >= PinTime{}) {

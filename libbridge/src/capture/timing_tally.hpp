@@ -15,7 +15,11 @@ public:
 
     void require(PinTime now, const sim::SerialRule& rule, PinTime since, PinTime least) {
         if (since != sim::long_ago && least > PinTime{}) {
-            measure(rule, {now, now - since, least, now - since - least});
+            // Nearly every time is lawful, and no worse than an earlier one.
+            const PinTime margin = now - since - least;
+            if (margin < PinTime{} || margin < records_[rule.index].worst.margin) {
+                measure(rule, {now, now - since, least, margin});
+            }
             if (rule.limit == &SerialRules::clock_phase) {
                 extend_run(now, since);
             }
@@ -56,16 +60,7 @@ private:
         PinTime first_violation{};
     };
 
-    void measure(const sim::SerialRule& rule, const Measure& measure) {
-        RuleCounts& record = records_[rule.index];
-        if (measure.margin < record.worst.margin) {
-            record.worst = measure;
-        }
-        if (measure.margin < PinTime{} && judge(rule, measure) == DecodedTiming::Verdict::violated) {
-            count(record, measure);
-        }
-    }
-
+    void measure(const sim::SerialRule& rule, const Measure& measure);
     void extend_run(PinTime now, PinTime since);
     [[nodiscard]] DecodedTiming::Verdict judge(const sim::SerialRule& rule, const Measure& measure) const;
     [[nodiscard]] std::optional<DecodedTiming> timing_of(const sim::SerialRule& rule) const;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "support/fail.hpp"
 #include "support/strings.hpp"
@@ -82,12 +83,20 @@ void Composer::place_at(std::span<const Cell> cells, std::size_t first) {
     first_ = first;
     placed_ = cells.size();
     bool follows_figure = false;
+    const ChipType* last_type = nullptr;
+    const Font* font = nullptr;
     for (std::size_t index = 0; index < cells.size(); ++index) {
         const Cell& cell = cells[index];
         const Digit& digit = layout_.digits[first + index];
-        light(digit, shape_for(digit, cell.character, follows_figure) | (cell.dot ? segment_h : 0));
-        if (cell.dot && (digit.fitted() & segment_h) == 0) {
-            const ChipType& type = layout_.type_of(digit);
+        const ChipType& type = layout_.type_of(digit);
+        font = std::exchange(last_type, &type) == &type ? font : &type.driver().font();
+        // A figure that the chip has needs no second thought.
+        const std::optional<Segments> figure =
+            cell.is_figure() ? font->shape_of(cell.character) : std::nullopt;
+        follows_figure = follows_figure || figure;
+        const Segments shape = figure ? *figure : shape_for(type, cell.character, follows_figure);
+        light(digit, shape | (cell.dot ? segment_h : 0));
+        if (cell.dot && !digit.has_point()) {
             const bool has_dots = type.most_points > 0;
             objections_.push_back({has_dots ? "the board has no dot at that place"
                                             : fmt::format("the {} has no dots", type.name),
@@ -101,8 +110,7 @@ void Composer::place_at(std::span<const Cell> cells, std::size_t first) {
 }
 
 /// Keeps `follows_figure` up to date for the next character.
-Segments Composer::shape_for(const Digit& digit, char32_t character, bool& follows_figure) {
-    const ChipType& type = layout_.type_of(digit);
+Segments Composer::shape_for(const ChipType& type, char32_t character, bool& follows_figure) {
     const Font& font = type.driver().font();
     const std::optional<Segments> own = font.shape_of(character);
     Segments shape = own ? *own : font.shape_of(likeness_of(character)).value_or(0);
@@ -125,10 +133,17 @@ Segments Composer::shape_for(const Digit& digit, char32_t character, bool& follo
 }
 
 void Composer::light(const Digit& digit, Segments lit) {
+    // Most digits lie in one bank, which is then written once.
+    Led gathered;
     for (unsigned rest = lit; rest != 0; rest &= rest - 1) {
         const Led& led = digit.leds[static_cast<std::size_t>(std::countr_zero(rest))];
-        picture_[led.bank] |= led.output;
+        if (led.bank != gathered.bank) {
+            picture_[gathered.bank] |= gathered.output;
+            gathered = led;
+        }
+        gathered.output |= led.output;
     }
+    picture_[gathered.bank] |= gathered.output;
 }
 
 Segments Composer::lit_on(const Digit& digit) const {

@@ -48,7 +48,7 @@ public:
 
 private:
     [[nodiscard]] Objection too_long(std::span<const Cell> cells, bool as_number) const;
-    Segments shape_for(const Digit& digit, char32_t character, bool& follows_figure);
+    Segments shape_for(const ChipType& type, char32_t character, bool& follows_figure);
     void encode(const Chain& chain, std::vector<Registers>& registers);
     void mind_ripple_blanking();
 

@@ -22,17 +22,22 @@ std::string as_name(std::string_view bytes) {
 /// A spreadsheet may have added a zero fraction or marks between the thousands. 0 if it is no number,
 /// or was rounded to one such as 2.7E+09.
 std::uint32_t whole_number(std::string_view text) {
-    if (std::ranges::any_of(text, [](char c) { return (c | 0x20) >= 'a' && (c | 0x20) <= 'z'; })) {
-        return 0;
-    }
-    if (text.ends_with(".0") || text.ends_with(",0") || text.ends_with(".00") || text.ends_with(",00")) {
-        text = text.substr(0, text.find_last_of(".,"));
-    }
     std::uint32_t number = 0;
-    for (const char c : text) {
-        number = is_digit(c) ? number * 10 + static_cast<std::uint32_t>(c - '0') : number;
+    std::uint32_t before_mark = 0;
+    std::size_t last_mark = std::string_view::npos;
+    for (std::size_t place = 0; place < text.size(); ++place) {
+        const char c = text[place];
+        if (is_digit(c)) {
+            number = number * 10 + static_cast<std::uint32_t>(c - '0');
+        } else if (c == '.' || c == ',') {
+            before_mark = number;
+            last_mark = place;
+        } else if ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') {
+            return 0;
+        }
     }
-    return number;
+    const std::string_view fraction = last_mark < text.size() ? text.substr(last_mark + 1) : "";
+    return fraction == "0" || fraction == "00" ? before_mark : number;
 }
 
 std::optional<Outcome> outcome_named(std::string_view name) {

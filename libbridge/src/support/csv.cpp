@@ -5,7 +5,7 @@
 namespace dispmc {
 namespace {
 
-std::string_view without_spaces(std::string_view text) {
+inline std::string_view without_spaces(std::string_view text) {
     while (!text.empty() && text.front() == ' ') {
         text.remove_prefix(1);
     }
@@ -15,10 +15,10 @@ std::string_view without_spaces(std::string_view text) {
     return text;
 }
 
-std::size_t place_of(char wanted, std::string_view line, std::size_t from) {
-    // A capture's cells have one character, for which a call to memchr costs more than it saves.
-    if (from + 1 < line.size() && line[from + 1] == wanted && line[from] != wanted) {
-        return from + 1;
+inline std::size_t place_of(char wanted, std::string_view line, std::size_t from) {
+    // Many cells have one character or none, for which a call to memchr costs more than it saves.
+    if (from + 1 < line.size() && (line[from] == wanted || line[from + 1] == wanted)) {
+        return line[from] == wanted ? from : from + 1;
     }
     return std::min(line.find(wanted, from), line.size());
 }

@@ -52,6 +52,10 @@ void Json::push_back(std::string_view key, Json item) {
 }
 
 void Json::set(std::string_view key, Json value) {
+    // An object that grows copies all that it holds, since its keys cannot be moved.
+    if (auto* const members = value_->get_ptr<ordered_json::object_t*>()) {
+        members->reserve(16);
+    }
     (*value_)[std::string(key)] = std::move(*value.value_);
 }
 

@@ -19,6 +19,17 @@ char ascii_of(std::string_view unit, bool big_endian) {
     return big_endian ? unit.back() : unit.front();
 }
 
+/// Of the run of bytes from `place` on that are above the control characters which can end a line.
+std::size_t last_plain_byte(std::string_view bytes, std::size_t place) {
+    const char* next = bytes.data() + place;
+    for (const char* const end = bytes.data() + bytes.size(); next != end; ++next) {
+        if (static_cast<unsigned char>(*next) <= '\r') {
+            break;
+        }
+    }
+    return static_cast<std::size_t>(next - bytes.data()) - 1;
+}
+
 }  // namespace
 
 void LineSplitter::feed(std::string_view bytes, const Receiver& receive) {
@@ -84,6 +95,11 @@ void LineSplitter::split(const Receiver& receive) {
     std::size_t place = 0;
     bool after_return = after_return_;
     for (; place + unit <= bytes.size(); place += unit) {
+        if (unit == 1 && static_cast<unsigned char>(bytes[place]) > '\r') {
+            after_return = false;
+            place = last_plain_byte(bytes, place);
+            continue;
+        }
         const char c = unit == 1 ? bytes[place] : ascii_of(bytes.substr(place, unit), encoding_->big_endian);
         if (static_cast<unsigned char>(c) > '\r') {
             after_return = false;

@@ -8,6 +8,7 @@
 #include "support/fail.hpp"
 #include "support/strings.hpp"
 #include "support/utf8.hpp"
+#include "text/characters.hpp"
 
 namespace dispmc {
 namespace {
@@ -138,6 +139,18 @@ Decimal Decimal::parse(std::string_view text, DecimalMark mark) {
     number.negative_ = take_sign(rest);
     // Meters pad between the sign and the figures. `trim` is slow to take off even plain spaces.
     rest = trim(rest.substr(std::min(rest.find_first_not_of(' '), rest.size())));
+    // Most numbers are figures around one point.
+    const std::size_t point = skip_while(rest, 0, is_digit);
+    const bool has_point = byte_at(rest, point) == '.' && mark != DecimalMark::comma;
+    if (point > 0 && (has_point ? skip_while(rest, point + 1, is_digit) : point) == rest.size()) {
+        for (const char c : rest) {
+            if (c != '.' && (c != '0' || !number.figures_.empty())) {
+                number.figures_ += c;
+            }
+        }
+        number.exponent_ = has_point ? static_cast<std::int64_t>(point + 1) - std::ssize(rest) : 0;
+        return number;
+    }
     if (std::optional<std::string> integer = radix_integer(rest)) {
         number.figures_ = std::move(*integer);
         return number;

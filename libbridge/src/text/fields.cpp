@@ -45,11 +45,20 @@ bool names_no_reading(std::string_view word) {
         "UNDER", "UNDERLOAD", "INF",  "INFINITY", "NAN",  "N/A",  "NULL", "ERR",      "ERROR",    "FAULT",  //
         "ODCV",  "OACV",      "ODCA", "OACA",     "OOHM",
     });
-    const auto is_word = [&](std::string_view name) {
-        return name.size() == word.size() && equal_ignoring_case(name, word);
-    };
-    return word.size() > 1 && has("EFINOU", static_cast<char>(word[0] & ~0x20)) &&
-           std::ranges::any_of(names, is_word);
+    // Every word of every line is asked about, and few have both the initial and the length of a name.
+    static constexpr auto lengths_by_initial = [] {
+        std::array<std::uint16_t, 32> lengths{};
+        for (const std::string_view name : names) {
+            lengths[static_cast<unsigned char>(name[0]) % 32] |=
+                static_cast<std::uint16_t>(1U << name.size());
+        }
+        return lengths;
+    }();
+    if (word.empty() || word.size() > 15 ||
+        (lengths_by_initial[static_cast<unsigned char>(word[0]) % 32] & 1U << word.size()) == 0) {
+        return false;
+    }
+    return std::ranges::any_of(names, [&](std::string_view name) { return equal_ignoring_case(name, word); });
 }
 
 std::string_view leading_unit(std::string_view text) {
@@ -201,12 +210,15 @@ FieldScanner::Commas FieldScanner::judge_commas(std::size_t start, std::size_t e
     const std::size_t point = run.find('.');
     const std::size_t comma = run.rfind(',');
     const bool has_point = point != std::string_view::npos;
-    const bool has_unit = !unit_after(end_of_exponent(end)).empty();
     const bool could_mark_thousands =
         point == run.rfind('.') && comma < point && is_grouped(run.substr(0, point), ',');
     const bool could_mark_decimals =
         rule_ == CommaRule::by_line && comma == run.find(',') &&
         (!has_point || (run.rfind('.') < comma && is_grouped(run.substr(0, comma), '.')));
+    if (!could_mark_thousands && !could_mark_decimals) {
+        return Commas::separate;
+    }
+    const bool has_unit = !unit_after(end_of_exponent(end)).empty();
     if (could_mark_decimals) {
         has_semicolon_ = has_semicolon_ ? *has_semicolon_ : has(line_, ';');
         if (*has_semicolon_) {
@@ -232,12 +244,13 @@ FieldScanner::Commas FieldScanner::judge_commas(std::size_t start, std::size_t e
     return wanted && has_point ? Commas::doubtful : Commas::ambiguous;
 }
 
-std::optional<Field> FieldScanner::take_word() {
+void FieldScanner::take_word(std::optional<Field>& found) {
     const std::size_t start = std::exchange(place_, end_of_word(place_));
     const std::string_view word = between(start, place_);
-    const bool is_key = at(skip<is_blank>(place_)) == '=' || line_.substr(place_, 2) == "\":";
-    if (!is_key && names_no_reading(word)) {
-        return Field{Field::Kind::no_reading, word};
+    const auto is_key = [&] { return at(skip<is_blank>(place_)) == '=' || line_.substr(place_, 2) == "\":"; };
+    if (names_no_reading(word) && !is_key()) {
+        found = Field{Field::Kind::no_reading, word};
+        return;
     }
     // In T23,5 the 5 may belong to the word's figures.
     if (is_digit(word.back()) && !has(word, '.') && at(place_) == ',' && rule_ != CommaRule::separates) {
@@ -245,39 +258,42 @@ std::optional<Field> FieldScanner::take_word() {
         if (end > place_ && end == skip_figures(place_ + 1)) {
             const Commas commas = judge_commas(place_ - 1, end, false);
             if (commas == Commas::ambiguous) {
-                place_ = end;
-                return Field{Field::Kind::ambiguous, between(start, end)};
+                found = Field{Field::Kind::ambiguous, between(start, end)};
             }
-            place_ = commas == Commas::decimals ? end : place_;
+            place_ = commas == Commas::decimals || commas == Commas::ambiguous ? end : place_;
         }
     }
-    return std::nullopt;
 }
 
-/// Empty for figures that are no number, such as a date or an address.
-std::optional<Field> FieldScanner::take_number(std::size_t figures, bool wanted) {
+/// Leaves `found` empty for figures that are no number, such as a date or an address. The field is built in
+/// place, as copying it would take a tenth of a line's time.
+void FieldScanner::take_number(std::size_t figures, bool wanted, std::optional<Field>& found) {
     const std::size_t start = place_;
     if (at(figures) == '#' || (at(figures) == '0' && has("xX", at(figures + 1)))) {
         place_ = skip<is_in_word>(figures + 1);
-        return Field{.text = between(start, place_)};
+        found = Field{.text = between(start, place_)};
+        return;
     }
     std::size_t end = end_of_run(figures, rule_ != CommaRule::separates && figures >= separated_until_);
     Commas commas = rule_ == CommaRule::decimals ? Commas::decimals : Commas::separate;
-    if (has(between(figures, end), ',') &&
-        (commas = judge_commas(figures, end, wanted)) == Commas::separate) {
-        separated_until_ = std::exchange(end, end_of_run(figures, false));
+    if (has(between(figures, end), ',')) {
+        commas = judge_commas(figures, end, wanted);
+        if (commas == Commas::separate) {
+            separated_until_ = std::exchange(end, end_of_run(figures, false));
+        }
     }
     const std::string_view run = between(figures, end);
     const auto points = std::ranges::count(run, '.');
     if (points > 1 && !has(run, ',') && !(commas == Commas::decimals && is_grouped(run, '.'))) {
         place_ = end;
-        return std::nullopt;
+        return;
     }
     const bool ends_in_point = at(end) == '.' && points == 0 && commas == Commas::separate;
     place_ = end_of_exponent(end + (ends_in_point ? 1 : 0));
     end_of_integer_ = place_ == skip_figures(start) ? place_ : std::string_view::npos;
 
-    Field field{.text = between(start, place_)};
+    Field& field = found.emplace();
+    field.text = between(start, place_);
     field.mark = commas == Commas::decimals     ? DecimalMark::comma
                  : commas == Commas::as_written ? DecimalMark::automatic
                                                 : DecimalMark::point;
@@ -292,7 +308,6 @@ std::optional<Field> FieldScanner::take_number(std::size_t figures, bool wanted)
         is_past_wanted_ = true;
         look_past(field);
     }
-    return field;
 }
 
 /// What follows the figures, which end at `place_`, is their unit, or shows that they are not the value.
@@ -306,22 +321,26 @@ void FieldScanner::look_past(Field& field) const {
 }
 
 std::optional<Field> FieldScanner::leading() {
-    const std::size_t figures = end_of_sign();
-    return starts_figures(figures) ? take_number(figures, true) : std::nullopt;
+    std::optional<Field> field;
+    if (const std::size_t figures = end_of_sign(); starts_figures(figures)) {
+        take_number(figures, true, field);
+    }
+    return field;
 }
 
 std::optional<Field> FieldScanner::next(bool wanted) {
-    while (place_ < line_.size()) {
+    std::optional<Field> field;
+    while (!field && place_ < line_.size()) {
         if (at(place_) == ' ' || at(place_) == ':' || (at(place_) == ',' && rule_ != CommaRule::decimals)) {
             ++place_;  // the commonest of the characters that begin nothing
             continue;
         }
-        std::optional<Field> field;
-        const std::size_t figures = end_of_sign();
-        if (starts_figures(figures)) {
-            field = take_number(figures, wanted);
-        } else if (skip<is_letter>(place_) > place_) {
-            field = take_word();
+        const bool is_ascii_letter = (at(place_) | 0x20) >= 'a' && (at(place_) | 0x20) <= 'z';
+        const std::size_t figures = is_ascii_letter ? place_ : end_of_sign();
+        if (!is_ascii_letter && starts_figures(figures)) {
+            take_number(figures, wanted, field);
+        } else if (is_ascii_letter || skip<is_letter>(place_) > place_) {
+            take_word(field);
         } else {
             // A sign alone in its cell holds the place of a reading.
             if (figures > place_ && has(",;", at(figures))) {
@@ -329,11 +348,8 @@ std::optional<Field> FieldScanner::next(bool wanted) {
             }
             place_ += first_character(line_.substr(place_)).size;
         }
-        if (field) {
-            return field;
-        }
     }
-    return std::nullopt;
+    return field;
 }
 
 }  // namespace dispmc

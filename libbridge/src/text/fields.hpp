@@ -63,8 +63,8 @@ private:
     void look_past(Field& field) const;
     bool has_decimal_point();
     Commas judge_commas(std::size_t start, std::size_t end, bool wanted);
-    std::optional<Field> take_word();
-    std::optional<Field> take_number(std::size_t figures, bool wanted);
+    void take_word(std::optional<Field>& found);
+    void take_number(std::size_t figures, bool wanted, std::optional<Field>& found);
 
     std::string_view line_;
     CommaRule rule_;

@@ -94,6 +94,9 @@ Font::Font(std::span<const Segments> shapes, std::vector<Glyph> variants) : vari
         // A 6 without its tail must not also serve as a b.
         usual_shapes_[shape] = std::ranges::count(variants_, shape, &Glyph::shape) == 0;
     }
+    for (char32_t character = ' '; character < figures_.size(); ++character) {
+        figures_[character] = find_shape(character);
+    }
 }
 
 std::optional<Segments> Font::exact_shape(char32_t character) const {
@@ -105,7 +108,7 @@ std::optional<Segments> Font::exact_shape(char32_t character) const {
     return shape && usual_shapes_[*shape] ? shape : std::nullopt;
 }
 
-std::optional<Segments> Font::shape_of(char32_t character) const {
+std::optional<Segments> Font::find_shape(char32_t character) const {
     if (const std::optional<Segments> own = exact_shape(character)) {
         return own;
     }

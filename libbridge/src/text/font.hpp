@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <bitset>
 #include <optional>
 #include <span>
@@ -24,7 +25,9 @@ public:
 
     /// The character's own shape if the chip has it, else that of its other case, else the figure that
     /// stands in for it.
-    [[nodiscard]] std::optional<Segments> shape_of(char32_t character) const;
+    [[nodiscard]] std::optional<Segments> shape_of(char32_t character) const {
+        return character < figures_.size() ? figures_[character] : find_shape(character);
+    }
     /// What a shape reads as: a figure before a letter, and '?' if it is no character.
     [[nodiscard]] char32_t character_of(Segments shape) const;
     /// An I counts, since its bars differ from a 1's only in their side, and so does a q, which is a 9
@@ -35,9 +38,12 @@ public:
 
 private:
     [[nodiscard]] std::optional<Segments> exact_shape(char32_t character) const;
+    [[nodiscard]] std::optional<Segments> find_shape(char32_t character) const;
 
     std::bitset<128> usual_shapes_;
     std::vector<Glyph> variants_;
+    std::array<std::optional<Segments>, '9' + 1>
+        figures_;  ///< And all before them, which numbers are made of.
 };
 
 /// A rough likeness for a character that has no shape, or a space.

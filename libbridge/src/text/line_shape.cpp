@@ -113,6 +113,9 @@ std::string_view last_label(std::string_view text) {
 void ShapeBuilder::take_gap(std::string_view gap) {
     for (std::size_t place = 0; place < gap.size(); ++place) {
         const char c = gap[place];
+        if (c > '=' || c == ' ') {
+            continue;  // the commonest of the characters that mean nothing here
+        }
         is_quoted_ = is_quoted_ != (c == '"');
         if (parts_cells(c) && !is_quoted_) {
             ++shape_.cells;

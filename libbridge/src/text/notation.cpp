@@ -153,9 +153,10 @@ std::size_t rest_of_notation(std::string_view number, std::string_view after) {
     }
     const std::string_view figures = number.substr(skip_spaces(number, sign_size(number)));
     const bool is_integer = skip_while(figures, 0, is_digit) == figures.size();
-    // Most readings have places, and then a blank and their unit.
+    // Most readings are followed by a blank and their unit. An integer's may be the larger of two.
     const char word = byte_at(after, skip_spaces(after, 0));
-    if (!is_integer && after[0] == ' ' && word >= 'A' && word <= 'z' && !has("eExX^", word)) {
+    if (after[0] == ' ' && word >= 'A' && word <= 'z' && !has("eExX^", word) &&
+        (!is_integer || std::ranges::none_of(after, [](char c) { return is_digit(c) || c == '.'; }))) {
         return 0;
     }
     // An uncertainty may stand before the power, as in 2.3(4)e-6.

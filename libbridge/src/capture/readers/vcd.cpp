@@ -1,6 +1,7 @@
 // Value Change Dump, IEEE 1364: words between white space, in sections from a $keyword to $end.
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <map>
 
 #include "capture/readers/reader.hpp"
@@ -16,10 +17,6 @@ constexpr std::size_t longest_name = 1024;
 constexpr std::size_t most_signals = 100'000;
 constexpr std::uint32_t widest_bus = 32;
 constexpr std::string_view export_vcd_again = "export the capture again";
-
-constexpr bool is_blank(char c) {
-    return static_cast<unsigned char>(c) <= ' ';
-}
 
 /// Verilog's four values, and VHDL's nine.
 constexpr std::optional<Logic> vcd_level(char c) {
@@ -53,7 +50,10 @@ public:
 
     void feed(std::string_view bytes) override {
         for (const char* next = bytes.data(); next != bytes.data() + bytes.size();) {
-            const char* end = std::find_if(next, bytes.data() + bytes.size(), is_blank);
+            const char* end = next;
+            while (end != bytes.data() + bytes.size() && static_cast<unsigned char>(*end) > ' ') {
+                ++end;
+            }
             const std::string_view word(next, end);
             if (held_.size() + word.size() > longest_word) {
                 capture_.reject("a word is longer than 64 KiB", "check that this is a VCD file");
@@ -115,11 +115,25 @@ private:
         }
     }
 
+    /// Nearly every word is a time, or the new level of one bit that has a short code.
     void take_in_body(std::string_view word) {
         const char kind = word.front();
+        const std::string_view rest(word.data() + 1, word.size() - 1);
         if (kind == '#') {
-            take_time(word);
-        } else if (vcd_level(kind)) {
+            take_time(word, rest);
+        } else if (const Signal* bit =
+                       word.size() == 2 ? short_codes_[static_cast<unsigned char>(word[1])] : nullptr;
+                   (kind == '0' || kind == '1') && bit != nullptr && bit->width == 1 &&
+                   capture_.has_begun()) {
+            capture_.set(bit->first, logic_of(kind == '1'));
+        } else {
+            take_rarer_word(word);
+        }
+    }
+
+    [[gnu::noinline]] void take_rarer_word(std::string_view word) {
+        const char kind = word.front();
+        if (vcd_level(kind)) {
             assign(word.substr(1), word.substr(0, 1));
         } else if (std::string_view("bBrRsS").find(kind) != std::string_view::npos) {
             value_ = kind == 'b' || kind == 'B' ? word.substr(1) : "x";
@@ -131,12 +145,14 @@ private:
         }
     }
 
-    void take_time(std::string_view word) {
-        const std::optional<std::int64_t> ticks = whole_number<std::int64_t>(word.substr(1));
+    void take_time(std::string_view word, std::string_view figures) {
+        const std::optional<std::int64_t> ticks = whole_number<std::int64_t>(figures);
         if (!ticks) {
             capture_.reject(quote(word) + " is not a time", export_vcd_again);
         }
-        capture_.advance(capture_.time_of(static_cast<long double>(*ticks) * tick_ps_));
+        capture_.advance(*ticks >= 0 && *ticks < whole_ticks_
+                             ? *ticks * whole_tick_
+                             : capture_.time_of(static_cast<long double>(*ticks) * tick_ps_));
     }
 
     void assign(std::string_view code, std::string_view value) {
@@ -300,6 +316,10 @@ private:
                 capture_.sampling.declare_computed(*computed_by_);
             }
         }
+        if (tick_ps_ >= 1 && tick_ps_ <= 1e12L && tick_ps_ == std::floor(tick_ps_)) {
+            whole_tick_ = capture_.time_of(tick_ps_);
+            whole_ticks_ = latest_time / whole_tick_;
+        }
         capture_.describe("VCD", std::move(channels_));
         in_body_ = true;
     }
@@ -315,6 +335,9 @@ private:
     bool in_body_ = false;
     std::optional<Sampling::Source> computed_by_;
     long double tick_ps_ = 0;
+    /// If a tick is whole picoseconds, times below `whole_ticks_` need no floating point.
+    PinTime whole_tick_{};
+    std::int64_t whole_ticks_ = 0;
     ChannelNames channels_;
     std::map<std::string, Signal, std::less<>> signals_;
     std::array<const Signal*, 256> short_codes_{};

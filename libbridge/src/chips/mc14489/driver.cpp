@@ -63,51 +63,57 @@ constexpr Limits limits(bool low_supply) {
                       : Limits{4'000'000, 125ns, 100ns, 3400ns, 150ns};
 }
 
-/// A decoder turned round, since a stream encodes every line: for each shape its code, or else `no_code`.
-struct CodeTable {
-    static constexpr std::uint8_t no_code = 0xFF;
+/// What a group's banks can show with one choice of its other decoder, as a table, since a stream encodes
+/// every line. A choice is a code, with `other_bit` if it is not for hex decode.
+class GroupMode {
+public:
+    static constexpr std::uint8_t other_bit = 0x10;
+    static constexpr std::uint8_t no_choice = 0xFF;
 
-    constexpr explicit CodeTable(const Decoder& shapes) : decoder(shapes) {
-        codes.fill(no_code);
-        for (std::size_t code = 0; code < shapes.size(); ++code) {
-            codes[shapes[code]] = static_cast<std::uint8_t>(code);
+    constexpr GroupMode(const Decoder& other, bool special) : is_special(special), other_(other) {
+        choices_.fill(no_choice);
+        for (std::uint8_t code = 0; code < other.size(); ++code) {
+            choices_[other[code]] = code | other_bit;
+        }
+        for (std::uint8_t code = 0; code < hex_decode.size(); ++code) {
+            choices_[hex_decode[code]] = code;
         }
     }
 
-    [[nodiscard]] std::optional<std::uint32_t> find(Segments lit, Segments watched) const {
-        if ((watched & a_to_g) != a_to_g) {
-            return find_code(decoder, lit, watched);
+    [[nodiscard]] Registers exact_choice(Segments lit) const { return choices_[lit & a_to_g]; }
+
+    /// One that may light outputs which are not watched.
+    [[nodiscard]] Registers loose_choice(Segments lit, Segments watched) const {
+        if (const std::optional<std::uint32_t> code = find_code(hex_decode, lit, watched)) {
+            return *code;
         }
-        const std::uint8_t code = codes[lit & a_to_g];
-        return code == no_code ? std::nullopt : std::optional<std::uint32_t>(code);
+        const std::optional<std::uint32_t> code = find_code(other_, lit, watched);
+        return code ? *code | other_bit : no_choice;
     }
 
-    Decoder decoder;
-    std::array<std::uint8_t, 128> codes{};
+    bool is_special;
+
+private:
+    Decoder other_;
+    std::array<std::uint8_t, 128> choices_{};
 };
-constexpr CodeTable hex_codes(hex_decode);
-constexpr CodeTable special_codes(special_decode);
-constexpr CodeTable plain_codes(no_decode);
+constexpr std::array group_modes{GroupMode(special_decode, true), GroupMode(no_decode, false)};
 
-std::optional<Registers> encode_group(const ChipPicture& picture, const Group& group, const CodeTable& other,
+std::optional<Registers> encode_group(const ChipPicture& picture, const Group& group, const GroupMode& mode,
                                       bool exact) {
     Registers registers = 0;
     for (std::size_t bank = group.first; bank < group.end; ++bank) {
-        const Segments lit = picture.lit[bank];
-        std::optional<std::uint32_t> code;
-        for (const Segments watched : {a_to_g, exact ? a_to_g : picture.watched[bank]}) {
-            if ((code = hex_codes.find(lit, watched))) {
-                break;
-            }
-            if ((code = other.find(lit, watched))) {
-                registers |= running << (bank + 1) | (&other == &special_codes ? group.special_bit : 0);
-                break;
-            }
+        Registers choice = mode.exact_choice(picture.lit[bank]);
+        if (choice == GroupMode::no_choice && !exact) {
+            choice = mode.loose_choice(picture.lit[bank], picture.watched[bank]);
         }
-        if (!code) {
+        if (choice == GroupMode::no_choice) {
             return std::nullopt;
         }
-        registers |= *code << (4 * bank);
+        if ((choice & GroupMode::other_bit) != 0) {
+            registers |= running << (bank + 1) | (mode.is_special ? group.special_bit : 0);
+        }
+        registers |= (choice & 0xFU) << (4 * bank);
     }
     return registers;
 }
@@ -115,8 +121,8 @@ std::optional<Registers> encode_group(const ChipPicture& picture, const Group& g
 /// Prefers an encoding that lights no unfitted output either.
 std::optional<Registers> encode_group(const ChipPicture& picture, const Group& group) {
     for (const bool exact : {true, false}) {
-        for (const CodeTable* other : {&special_codes, &plain_codes}) {
-            if (const std::optional<Registers> registers = encode_group(picture, group, *other, exact)) {
+        for (const GroupMode& mode : group_modes) {
+            if (const std::optional<Registers> registers = encode_group(picture, group, mode, exact)) {
                 return registers;
             }
         }
@@ -134,14 +140,16 @@ unsigned banks_with_point(std::span<const Segments> outputs) {
 
 std::optional<Registers> encode_points(const ChipPicture& picture) {
     const unsigned lit = banks_with_point(picture.lit);
-    for (const unsigned watched : {0b11111U, banks_with_point(picture.watched)}) {
-        for (Registers code = 0; code < point_patterns.size(); ++code) {
-            if (((point_patterns[code] ^ lit) & watched) == 0) {
-                return code << point_shift;
-            }
-        }
+    const auto* pattern = std::ranges::find(point_patterns, lit);
+    if (pattern == point_patterns.end()) {
+        const unsigned watched = banks_with_point(picture.watched);
+        pattern = std::ranges::find_if(point_patterns,
+                                       [&](unsigned banks) { return ((banks ^ lit) & watched) == 0; });
     }
-    return std::nullopt;
+    if (pattern == point_patterns.end()) {
+        return std::nullopt;
+    }
+    return static_cast<Registers>(pattern - point_patterns.begin()) << point_shift;
 }
 
 Obstacle point_obstacle(const ChipPicture& picture) {
