@@ -2,13 +2,16 @@
 # headers, and on optimising each unit's instances of its templates.
 include_guard(GLOBAL)
 
-# CMake's own -O3 takes longer to compile, and pays only where dispmc_optimise asks for it.
-add_compile_options($<$<CONFIG:Release>:-O2>)
+# Most code waits, or runs once. -O2 takes half as long again to compile, and saves a twentieth of the instructions.
+add_compile_options($<$<CONFIG:Release>:-O1>)
 
-# dispmc_optimise(LEVEL PATTERN unit...) gives -OLEVEL to the units whose folder or file matches.
-function(dispmc_optimise level pattern)
-  list(FILTER ARGN INCLUDE REGEX "(^|[-_/])(${pattern})(\\.cpp$|/[^/]*$)")
-  set_property(SOURCE ${ARGN} PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O${level}>)
+# dispmc_optimise(PATTERN unit...) gives -O2 to the units whose folder matches. They do without the precompiled
+# header, since GCC can crash on one that was made at another level.
+function(dispmc_optimise pattern)
+  list(FILTER ARGN INCLUDE REGEX "[_/](${pattern})(\\.cpp$|/[^/]*$)")
+  if(CMAKE_BUILD_TYPE STREQUAL "Release")
+    set_source_files_properties(${ARGN} PROPERTIES COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
+  endif()
 endfunction()
 
 # dispmc_product(TARGET): a part of the product. All are compiled alike, and so share one precompiled header.

@@ -14,9 +14,8 @@ list(REMOVE_ITEM sources ${c_sources})
 dispmc_merge(units ${sources})
 dispmc_merge(c_units ${c_sources})
 
-# The first work on each line of a stream, or on each edge. The second mostly wait, or run once.
-dispmc_optimise(3 "text|frame|sim|chips(/[a-z0-9]+)?" ${units})
-dispmc_optimise(1 "board|station|adapters|companion|ftdi|pins" ${units})
+# These work on each byte of a stream.
+dispmc_optimise("text" ${units})
 
 file(GLOB_RECURSE layered CONFIGURE_DEPENDS *.[ch]pp ${PROJECT_SOURCE_DIR}/cli/*.[ch]pp)
 set(check_layers ${PROJECT_SOURCE_DIR}/cmake/CheckLayers.cmake)
