@@ -68,11 +68,11 @@ Station Bench::make_station(StationSetup setup, BenchMode mode) {
     if (mode.visual) {
         options.look = [this](const Seat& seat, const InspectionStep& step) {
             bar_.erase();
-            return ask_about_frame({screen_, *keyboard(), station_}, seat, step,
+            return ask_about_frame({screen_, keyboard_.value(), station_}, seat, step,
                                    context_of(seat.fixture).session.display().snapshot());
         };
         options.ask = [this](const Seat& seat, const std::string& question) {
-            return ask_for_code({screen_, *keyboard(), station_}, seat, question);
+            return ask_for_code({screen_, keyboard_.value(), station_}, seat, question);
         };
     }
     return {setup, context_.session.board(), std::move(fixtures)};

@@ -110,9 +110,9 @@ void need_differences(std::vector<Need>& needs, Outputs fitted, Outputs first, s
 
 /// Only those that the chip can meet.
 std::vector<Need> needs_of(const Palette& palette, Outputs fitted) {
-    std::vector<Need> needs;
-    for (std::size_t bit = 0; bit < 64; ++bit) {
-        needs.push_back({.lit = fitted & Outputs{1} << bit});
+    std::vector<Need> needs(64);
+    for (std::size_t bit = 0; bit < needs.size(); ++bit) {
+        needs[bit].lit = fitted & Outputs{1} << bit;
     }
     for (std::size_t anode = 0; anode < 8; ++anode) {
         needs.push_back({.dark = fitted & anode_a << anode});

@@ -41,6 +41,7 @@ void KeptLog::keep(const records::LockedLog& log, const Record& record, const re
 
 std::string KeptLog::describe_rows() const {
     std::vector<std::string> ids;
+    ids.reserve(checks_.size());
     for (const auto& [id, check] : checks_) {
         ids.push_back(quote(id));
     }

@@ -74,7 +74,9 @@ StationSetup::StationSetup(const StationSetup& other) : plan_(std::make_unique<S
 StationSetup::~StationSetup() = default;
 
 StationSetup& StationSetup::operator=(const StationSetup& other) {
-    plan_ = std::make_unique<StationPlan>(*other.plan_);
+    if (this != &other) {
+        plan_ = std::make_unique<StationPlan>(*other.plan_);
+    }
     return *this;
 }
 

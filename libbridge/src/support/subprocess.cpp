@@ -165,7 +165,7 @@ private:
     void take_reported_status() {
         std::array<char, 8> text{};
         if (::pread(status_file_.get(), text.data(), text.size() - 1, 0) > 0) {
-            result_.status = std::atoi(text.data());
+            result_.status = static_cast<int>(std::strtol(text.data(), nullptr, 10));
             result_.end = result_.status == 0 ? End::succeeded : End::failed;
         } else {
             result_ = {End::not_started, "its exit status was lost"};

@@ -40,7 +40,7 @@ void Emulator::Traffic::count(ByteView bytes) {
         const protocol::Packet packet = reader.packet();
         if (record.is_open()) {
             const Bytes wire = companion::frame(packet.kind, packet.sequence, {packet.payload, packet.size});
-            record << BitString(wire, 8 * wire.size()).hex() << std::endl;
+            record << BitString(wire, 8 * wire.size()).hex() << '\n' << std::flush;
         }
         std::size_t* const before = std::exchange(latest_empty_request, nullptr);
         if (packet.kind == protocol::Kind::hello) {

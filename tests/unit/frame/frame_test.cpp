@@ -113,6 +113,7 @@ TEST(Text, WhatTheModelLightsIsWhatWasAsked) {
         const Snapshot snapshot =
             lit(board, Frame::text(board, text, {.dim = dim}), "sim:seed=" + std::to_string(any_of(0, 9999)));
         std::vector<std::string> seen;
+        seen.reserve(snapshot.digits.size());
         for (const Snapshot::Digit& digit : snapshot.digits) {
             seen.push_back(letters_of(digit.lit));
         }

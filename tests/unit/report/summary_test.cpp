@@ -158,6 +158,7 @@ TEST(Summary, NoOrderOrOverlapOfTheLogsChangesAFigure) {
     std::mt19937 chance(1);
     const auto one_of = [&](const std::vector<std::string>& texts) { return texts[chance() % texts.size()]; };
     std::vector<Check> checks;
+    checks.reserve(600);
     for (std::int64_t index = 0; index < 600; ++index) {
         checks.push_back({index % 50 == 0 ? "" : fmt::format("SN{}", chance() % 200),
                           one_of({"PASS", "PASS", "FAIL", "ERROR"}), index * 1000,
@@ -196,6 +197,7 @@ TEST(Summary, KnowsARecordInACopyWithCoarserTimes) {
 
 TEST(Summary, KnowsEachCopyInLogsTooLongForMemory) {
     std::vector<Check> checks;
+    checks.reserve(30'000);
     for (std::int64_t index = 0; index < 30'000; ++index) {
         checks.push_back({index % 2 == 0 ? "golden" : fmt::format("SN{}", index), "PASS", index * 60});
     }
