@@ -25,7 +25,13 @@ contains() {
     done
 }
 
+# query ARGUMENT...: jq -cr, but with the members of objects in alphabetical order. Debian 12's jq takes ten times as
+# long to start as gojq does, and would take a quarter of the suites' time.
+query() {
+    gojq -cr "$@"
+}
+
 # reported FILTER: a jq filter over the rig's report.json.
 reported() {
-    jq -cr "$1" report.json
+    query "$1" report.json
 }

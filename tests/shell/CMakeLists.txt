@@ -11,6 +11,8 @@ foreach(topic IN LISTS topics)
   dispmc_shell_test(cli_${topic} ${topic}.bats)
   set_tests_properties(cli_${topic} PROPERTIES LABELS quick)
 endforeach()
+# These feed the command gigabytes.
+set_tests_properties(cli_limits cli_wide PROPERTIES LABELS large)
 
 if(TARGET rig)
   foreach(transport ftdi companion uno mega pico)

@@ -29,7 +29,7 @@ csv() {
 @test "a missing adapter is ERROR, with a record" {
     run -3 --separate-stderr rig-ftdi --adapter none -- dispmc check --log log.jsonl --junit junit.xml
     [[ $output == ERROR* ]]
-    same "$(jq -c '[.outcome, .outcome_details[0].code]' log.jsonl)" '["ERROR","not-found"]'
+    same "$(query '[.outcome, .outcome_details[0].code]' log.jsonl)" '["ERROR","not-found"]'
     same "$(xmllint --xpath 'string(/testsuites/@errors)' junit.xml)" 1
 }
 
@@ -58,7 +58,7 @@ csv() {
     same "$(field '[.outcome, .outcome_details[0].code, .display.text]')" '["ERROR","io","     "]'
     same "$(xmllint --xpath 'string(/testsuites/@errors)' junit.xml)" 1
     run -3 dispmc -d sim check --junit /dev/full --log log.jsonl
-    same "$(jq -r .outcome log.jsonl)" ERROR
+    same "$(query .outcome log.jsonl)" ERROR
 }
 
 @test "the JUnit file stays whole when the disk fills, and can be a pipe" {
@@ -76,7 +76,7 @@ csv() {
     eventually grep -q "repeat of 'C'" notices
     kill -INT $!
     wait $! || true
-    same "$(jq -r .dut_id log.jsonl | xargs) $(jq -rs last.outcome log.jsonl)" "A B C ABORTED"
+    same "$(query .dut_id log.jsonl | xargs) $(query -s last.outcome log.jsonl)" "A B C ABORTED"
 }
 
 # bats test_tags=native
@@ -136,7 +136,7 @@ logged() { [[ -e log && $(wc -l <log) == "$1" ]]; }
 } | dispmc check --loop --log log
 END
     run -3 rig-ftdi -- bash scan
-    same "$(jq -r .outcome log | xargs)" "PASS ERROR PASS"
+    same "$(query .outcome log | xargs)" "PASS ERROR PASS"
 }
 
 @test "several fixtures give a record each, and the worst status" {
@@ -162,7 +162,7 @@ END
         [[ $output == ABORTED* ]]
         same "$(reported '[.display.text, .idle, .violations]')" '["     ",true,[]]'
     done
-    same "$(jq -r .outcome log.jsonl | xargs)" "ABORTED ABORTED"
+    same "$(query .outcome log.jsonl | xargs)" "ABORTED ABORTED"
 }
 
 @test "a soak has a progress bar on a terminal only, and gives the bound" {

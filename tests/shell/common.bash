@@ -6,12 +6,12 @@ export BOARDS=$DISPMC_SOURCE/examples/boards
 
 # field FILTER: a jq filter over the output of the last `run`.
 field() {
-    jq -cr "$1" <<<"${output-}"
+    query "$1" <<<"${output-}"
 }
 
 # lit ARGUMENT...: what the simulator shows after this command.
 lit() {
-    dispmc -d sim --json "$@" | jq -rs 'last.display.text'
+    dispmc -d sim --json "$@" | query -s 'last.display.text'
 }
 
 # refused PART ARGUMENT...: exit 2, nothing on standard output, and a message with this part.

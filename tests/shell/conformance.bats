@@ -24,7 +24,7 @@ drive() {
     [[ $1 != *.toml ]] || board=(--board "$1")
     if [[ $TRANSPORT == sim ]]; then
         dispmc -d "sim:$2" "${board[@]}" --json --trace bus.vcd "${@:3}" >answers.json || status=$?
-        jq -s --argjson idle "$(ends_idle <bus.vcd)" \
+        query -s --argjson idle "$(ends_idle <bus.vcd)" \
             '{display: last.display, violations: map(.. | strings | select(test("bad timing"))), idle: $idle}' \
             answers.json >report.json
     else
@@ -42,7 +42,7 @@ board_file() {
 }
 
 answered() {
-    jq -cr "$1" answers.json
+    query "$1" answers.json
 }
 
 @test "the simulator's pins are judged by its trace" {
@@ -167,7 +167,7 @@ END
         run -0 "${command[@]}" -b board.toml --json write 1
         same "$(grep -c 'warning: board.toml:2: .* LEDs may stay dark' <<<"$output")" "$([[ $volts == 3.3 ]] && echo 1 || echo 0)"
         same "$(grep -c 'warning: .* drives 5 V into' <<<"$output")" "$([[ $volts$TRANSPORT == 3.3@(companion|uno|mega) ]] && echo 1 || echo 0)"
-        [[ $volts != 3.3 ]] || contains "$(tail -n 1 <<<"$output" | jq -r '.warnings[]')" "LEDs may stay dark"
+        [[ $volts != 3.3 ]] || contains "$(tail -n 1 <<<"$output" | query '.warnings[]')" "LEDs may stay dark"
     done
 }
 

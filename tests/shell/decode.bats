@@ -10,7 +10,7 @@ trace() {
 
 # shown ARGUMENT...: the display's text after each period that changes it.
 shown() {
-    dispmc --json decode --changes "$@" | jq -cs 'map(select(.time_ns).display.text)'
+    dispmc --json decode --changes "$@" | query -s 'map(select(.time_ns).display.text)'
 }
 
 # stream_from_fifo: starts a decoder that reads descriptor 4 and writes to the file out.
@@ -25,7 +25,7 @@ stream_from_fifo() {
     board=$BOARDS/mixed.toml
     written=$(dispmc -d sim -b "$board" --json --clock max --trace trace.vcd write --lamp RUN --number 1234.5)
     run -0 dispmc -b "$board" --json decode trace.vcd
-    same "$(field 'select(.chain == "aux") | .display')" "$(jq -c .display <<<"$written")"
+    same "$(field 'select(.chain == "aux") | .display')" "$(query .display <<<"$written")"
     same "$(field 'select(.time_ns) | [.register, .violations]' | tr -d '\n')" '["display",[]]["configuration",[]]["display",[]]'
     same "$(field 'select(.summary) | [.ok, .summary.pins.enable2.channel]')" '[true,"CS2"]'
 }
@@ -41,7 +41,7 @@ stream_from_fifo() {
         same "$(sigrok-cli -i trace.sr -O "$format" | shown -)" "$expected"
     done
     same "$(sigrok-cli -i trace.sr -O csv:header=false:label=off | shown --sample-rate 20M -)" "$expected"
-    same "$(dispmc --json decode trace.sr | jq -r '.bytes // empty')" \
+    same "$(dispmc --json decode trace.sr | query '.bytes // empty')" \
         "$(sigrok-cli -i trace.sr -P spi:clk=SCK:mosi=MOSI:cs=CS -A spi=mosi-transfer | cut -d: -f2 | tr -d ' ')"
 }
 

@@ -115,7 +115,7 @@ with_files() {
         rm -f log shift.xml
         run -3 dispmc -d sim check --loop --junit shift.xml --log log \
             < <(echo A && eventually test -s log && $damage && echo B)
-        same "$(jq -r .outcome log | xargs)" "PASS ERROR"
+        same "$(query .outcome log | xargs)" "PASS ERROR"
         [[ ! -s shift.xml ]]
     done
     rm -f log
@@ -213,5 +213,5 @@ os.killpg(shell.pid, signal.SIGINT)
 print(shell.wait(60))
 END
     run -0 /usr/bin/python3 press.py
-    same "${lines[-1]} $(jq -r '.dut_id + .outcome' log | xargs)" "-2 AABORTED"
+    same "${lines[-1]} $(query '.dut_id + .outcome' log | xargs)" "-2 AABORTED"
 }

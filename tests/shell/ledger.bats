@@ -8,7 +8,7 @@ bad() { dispmc -d sim:fault=stuck-low check "$@" || (($? == 1)); }
 
 # counted FILTER LOG...
 counted() {
-    dispmc --json report "${@:2}" | jq -c "$1"
+    dispmc --json report "${@:2}" | query "$1"
 }
 
 @test "each test, command and output that is repeated is honoured" {
@@ -137,7 +137,7 @@ after() {
     run -1 dispmc -d sim:fault=stuck-low check --dut-id A --log log.csv
     dispmc -d sim check --dut-id A --log log.csv
     sed -i '2s/ /\xC2\xA0/g' log.csv
-    same "$(dispmc --json report log.csv | jq -c '[.passed_finally, .retests]')" '[1,1]'
+    same "$(dispmc --json report log.csv | query '[.passed_finally, .retests]')" '[1,1]'
 }
 
 @test "records that a log loses during a run are written again" {
@@ -171,7 +171,7 @@ after() {
     meanwhile='dispmc -d sim:fault=stuck-low check --dut-id A --log log.jsonl || true'
     run -3 good --dut-id A --log log.jsonl --max-attempts 1 --power-on "$meanwhile"
     contains "$output" "another station gave 'A' its last attempt"
-    same "$(jq -r '"\(.outcome) \(.attempt)"' log.jsonl | xargs)" "FAIL 1 ERROR 2"
+    same "$(query '"\(.outcome) \(.attempt)"' log.jsonl | xargs)" "FAIL 1 ERROR 2"
     rm log.jsonl
     run -0 good --dut-id A --log log.jsonl --power-on "$meanwhile"
     contains "$output" "attempt 2" "is unconfirmed"

@@ -41,10 +41,11 @@ capped() {
     contains "$output" "cannot keep a temporary file" TMPDIR
 }
 
+# bats test_tags=native
 @test "a script may not name more JUnit files than the limit" {
     seq -f 'check --junit absent/%g.xml' 100001 >script
-    run -3 dispmc -d sim run script
-    contains "${lines[0]}" "too many JUnit files"
+    run -3 bash -c 'dispmc -d sim run script >said 2>&1'
+    contains "$(head -n 1 said)" "too many JUnit files"
 }
 
 # bats test_tags=native

@@ -139,7 +139,7 @@ dashes() {
     echo 1 >&7
     eventually has_shown "-----|    1|-----|    1|-----"
     finish 0
-    same "$(jq -sc 'map(.stale)' shown)" "[true,null,true,null,true]"
+    same "$(query -s 'map(.stale)' shown)" "[true,null,true,null,true]"
     contains "$(<errors)" "fallen silent"
     same "$(lit stream --stale 1h <<<7)" "    7"
     refused "above zero" -d sim stream --stale 0

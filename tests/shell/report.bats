@@ -43,7 +43,7 @@ END
         shift_in "$log"
         run -0 dispmc --json report "$log"
         same "$(field '[.command, .ok, .boards, .first_pass_yield, .final_yield, .retests, .causes]')" \
-            '["report",true,2,0.5,1,1,[{"code":"enable-stuck","boards":1}]]'
+            '["report",true,2,0.5,1,1,[{"boards":1,"code":"enable-stuck"}]]'
         same "$(field '[.by_fixture[] | [.fixture, .station, .boards, .first_pass_yield]]')" \
             '[["sim:fault=enable-stuck","line-1",1,0],["sim","line-1",1,1]]'
         same "$(field '[.by_station[].station, ([.by_day[].boards] | add), .simulated_records]')" '["line-1",2,3]'
@@ -90,8 +90,8 @@ END
 }
 
 @test "days are those of UTC unless local time is asked for" {
-    same "$(TZ=PST8 dispmc --json report "$stored/log.csv" | jq -r '.by_day[].day')" 2026-12-20
-    same "$(TZ=PST8 dispmc --json report --local-time "$stored/log.csv" | jq -r '.by_day[].day')" 2026-12-19
+    same "$(TZ=PST8 dispmc --json report "$stored/log.csv" | query '.by_day[].day')" 2026-12-20
+    same "$(TZ=PST8 dispmc --json report --local-time "$stored/log.csv" | query '.by_day[].day')" 2026-12-19
 }
 
 @test "a row that cannot be read is named even with -q, and the rest is reported with exit 2" {

@@ -120,5 +120,5 @@ END
     dispmc run --json - >answers
 END
     run -3 rig-ftdi -- bash dialogue
-    same "$(jq -c '[.line, .ok]' answers | xargs)" "[1,true] [2,false]"
+    same "$(query '[.line, .ok]' answers | xargs)" "[1,true] [2,false]"
 }

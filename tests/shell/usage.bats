@@ -4,12 +4,12 @@
 source "$BATS_TEST_DIRNAME/common.bash"
 
 @test "options go before or after the command" {
-    same "$(dispmc --json -c mc14499 write 12 -d sim | jq -r .display.text)" "  12"
+    same "$(dispmc --json -c mc14499 write 12 -d sim | query .display.text)" "  12"
 }
 
 @test "variables fill in what the options leave open" {
     export DISPMC_DEVICE=sim DISPMC_CHAIN=mc14489x2
-    same "$(dispmc --json write 1 | jq -r .display.text)" "         1"
+    same "$(dispmc --json write 1 | query .display.text)" "         1"
     same "$(lit -c mc14499 write 1)" "   1"
     export DISPMC_BOARD=$BOARDS/4.5-digits.toml
     same "$(lit write 1)" "     1"

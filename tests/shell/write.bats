@@ -19,11 +19,11 @@ source "$BATS_TEST_DIRNAME/common.bash"
     refused "choose one" -d sim -c max7219 write --brightness 3 --dim 1
     printf 'write 1\nwrite --brightness 0 2\n' >script
     refused "script:2:" -d sim run script
-    same "$(dispmc -d sim -c max7219 --json run script | jq -cs 'map(.display.dim)')" "[false,true]"
+    same "$(dispmc -d sim -c max7219 --json run script | query -s 'map(.display.dim)')" "[false,true]"
 }
 
 @test "thermal takes the board's chip, and says so if it has no figures for it" {
-    same "$(dispmc -c max7219 --json thermal --current 40mA | jq -c '[.banks, .max_ambient_c]')" "[8,66.6]"
+    same "$(dispmc -c max7219 --json thermal --current 40mA | query '[.banks, .max_ambient_c]')" "[8,66.6]"
     run -0 dispmc -c mc14499 thermal --current 20mA
     contains "$output" "these figures are for mc14489"
 }
@@ -33,8 +33,8 @@ source "$BATS_TEST_DIRNAME/common.bash"
     export LOCPATH=$PWD
     same "$(env LC_ALL=de_DE printf %.1f 1)" 1,0
     for locale in C de_DE; do
-        same "$(env LC_ALL=$locale dispmc -d sim --json write 25°C | jq -r .display.text)" "25°C "
-        same "$(env LC_ALL=$locale dispmc -d sim --json write --decimals 2 37.1 | jq -r .display.text)" " 37.10"
+        same "$(env LC_ALL=$locale dispmc -d sim --json write 25°C | query .display.text)" "25°C "
+        same "$(env LC_ALL=$locale dispmc -d sim --json write --decimals 2 37.1 | query .display.text)" " 37.10"
     done
     same "$(lit write $'25\xb0C')" "25°C "
 }
@@ -91,7 +91,7 @@ source "$BATS_TEST_DIRNAME/common.bash"
 
 @test "scroll and blink run for their count" {
     steps() {
-        dispmc -d sim --json write --interval 1ms "$@" | jq -r '[.steps[].text] | join("|")'
+        dispmc -d sim --json write --interval 1ms "$@" | query '[.steps[].text] | join("|")'
     }
     same "$(steps --scroll 12.34567)" "12.345|2.3456|34567"
     same "$(steps --scroll --count 2 123456)" "12345|23456|12345|23456"
