@@ -14,7 +14,7 @@ function(dispmc_optimise pattern)
   endif()
 endfunction()
 
-# dispmc_product(TARGET): a part of the product. All are compiled alike, and so share one precompiled header.
+# dispmc_product(TARGET): a part of the product. They share one precompiled header.
 function(dispmc_product target)
   set_target_properties(${target} PROPERTIES
     POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)

@@ -25,8 +25,7 @@ std::string as_seconds(std::int64_t ns) {
     return fmt::format("{}{}.{:09}", ns < 0 ? "-" : "", std::abs(ns) / second, std::abs(ns) % second);
 }
 
-/// Pads the text to its width. fmt is slow to measure text, which ASCII
-/// does not need.
+/// Pads the text to its width. fmt is slow to measure text, which ASCII does not need.
 void add_column(std::string& line, std::string_view text, std::size_t width) {
     if (std::ranges::any_of(text, [](char c) { return (c & 0x80) != 0; })) {
         line += fmt::format("{:{}}", text, width);

@@ -90,7 +90,7 @@ void Composer::place_at(std::span<const Cell> cells, std::size_t first) {
         const Digit& digit = layout_.digits[first + index];
         const ChipType& type = layout_.type_of(digit);
         font = std::exchange(last_type, &type) == &type ? font : &type.driver().font();
-        // A figure that the chip has needs no second thought.
+        // Most cells are figures that the chip has, and raise no objection.
         const std::optional<Segments> figure =
             cell.is_figure() ? font->shape_of(cell.character) : std::nullopt;
         follows_figure = follows_figure || figure;

@@ -266,7 +266,7 @@ void FieldScanner::take_word(std::optional<Field>& found) {
 }
 
 /// Leaves `found` empty for figures that are no number, such as a date or an address. The field is built in
-/// place, as copying it would take a tenth of a line's time.
+/// place, since copies of it slow a stream.
 void FieldScanner::take_number(std::size_t figures, bool wanted, std::optional<Field>& found) {
     const std::size_t start = place_;
     if (at(figures) == '#' || (at(figures) == '0' && has("xX", at(figures + 1)))) {

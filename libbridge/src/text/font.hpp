@@ -42,8 +42,8 @@ private:
 
     std::bitset<128> usual_shapes_;
     std::vector<Glyph> variants_;
-    std::array<std::optional<Segments>, '9' + 1>
-        figures_;  ///< And all before them, which numbers are made of.
+    /// The shapes of the characters up to 9, of which numbers are made.
+    std::array<std::optional<Segments>, '9' + 1> figures_;
 };
 
 /// A rough likeness for a character that has no shape, or a space.

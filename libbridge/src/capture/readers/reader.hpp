@@ -43,7 +43,7 @@ bool is_sigrok_remark(std::string_view first_word);
 template <typename Integer>
 std::optional<Integer> whole_number(std::string_view text, int base = 10) {
     Integer number = 0;
-    // Half of a capture is its times, and figures that cannot overflow need a third of from_chars' work.
+    // Half of a capture is its times, and from_chars checks each figure for overflow.
     if (base == 10 && !text.empty() && text.size() <= std::numeric_limits<Integer>::digits10) {
         const char* next = text.data();
         for (; next != text.data() + text.size() && is_digit(*next); ++next) {

@@ -118,14 +118,14 @@ private:
     /// Nearly every word is a time, or the new level of one bit that has a short code.
     void take_in_body(std::string_view word) {
         const char kind = word.front();
-        const std::string_view rest(word.data() + 1, word.size() - 1);
         if (kind == '#') {
-            take_time(word, rest);
-        } else if (const Signal* bit =
-                       word.size() == 2 ? short_codes_[static_cast<unsigned char>(word[1])] : nullptr;
-                   (kind == '0' || kind == '1') && bit != nullptr && bit->width == 1 &&
-                   capture_.has_begun()) {
-            capture_.set(bit->first, logic_of(kind == '1'));
+            take_time(word);
+            return;
+        }
+        const bool is_short_change = word.size() == 2 && (kind == '0' || kind == '1') && capture_.has_begun();
+        const Signal* signal = is_short_change ? short_codes_[static_cast<unsigned char>(word[1])] : nullptr;
+        if (signal != nullptr && signal->width == 1) {
+            capture_.set(signal->first, logic_of(kind == '1'));
         } else {
             take_rarer_word(word);
         }
@@ -145,7 +145,8 @@ private:
         }
     }
 
-    void take_time(std::string_view word, std::string_view figures) {
+    void take_time(std::string_view word) {
+        const std::string_view figures(word.data() + 1, word.size() - 1);
         const std::optional<std::int64_t> ticks = whole_number<std::int64_t>(figures);
         if (!ticks) {
             capture_.reject(quote(word) + " is not a time", export_vcd_again);
