@@ -28,7 +28,7 @@ contains() {
 # query ARGUMENT...: jq -cr, but with the members of objects in alphabetical order. Debian 12's jq takes ten times as
 # long to start as gojq does, and would take a quarter of the suites' time.
 query() {
-    gojq -cr "$@"
+    gojq -cr "$@" || { echo "(the query failed)" && false; }
 }
 
 # reported FILTER: a jq filter over the rig's report.json.

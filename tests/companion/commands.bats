@@ -203,7 +203,7 @@ END
     ended 0
     same "$(reported '[.violations, .idle]')" '[[],true]'
     # Nothing was ever lit but whole frames.
-    same "$(reported '[.frames[].text | select(test("^(.)\\1*$") | not)]')" '[]'
+    same "$(reported '[.frames[].text | select(explode | unique | length != 1)]')" '[]'
 }
 
 @test "the image fits in 8 KB of flash and, with its stack, 1.5 KB of RAM" {
