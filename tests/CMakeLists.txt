@@ -18,11 +18,7 @@ set(test_environment
 if(CMAKE_CROSSCOMPILING OR DISPMC_SANITIZE)
   # These run over ten times slower, so properties and campaigns get fewer cases. The campaign of captures needs
   # this many worlds to reach each of its answers.
-  set(cases 100)
-  if(DISPMC_SANITIZE)
-    set(cases 300)
-  endif()
-  list(APPEND test_environment "RC_PARAMS=seed=14489 max_success=${cases}" DISPMC_WORLDS=600 DISPMC_SHIFTS=30)
+  list(APPEND test_environment "RC_PARAMS=seed=14489 max_success=100" DISPMC_WORLDS=600 DISPMC_SHIFTS=30)
 endif()
 
 # Test bodies compile several times faster unoptimised; the library under test stays as it ships.

@@ -18,7 +18,8 @@ FetchContent_MakeAvailable(dispmc)
 add_executable(counter counter.cpp)
 target_link_libraries(counter PRIVATE dispmc::bridge)
 END
-    cmake -S project -B build -G Ninja -DCMAKE_DISABLE_FIND_PACKAGE_{CLI11,spdlog,GTest,rapidcheck}=ON
+    # Without optimisation, clang takes half the time of GCC.
+    CC=clang CXX=clang++ cmake -S project -B build -G Ninja -DCMAKE_DISABLE_FIND_PACKAGE_{CLI11,spdlog,GTest,rapidcheck}=ON
     run ! grep -iE '^[^/]*(avr|umockdev)' build/CMakeCache.txt
     cmake --build build --parallel 2
     same "$(build/counter sim)" "      100.0"
