@@ -24,6 +24,7 @@ drive() {
     [[ $1 != *.toml ]] || board=(--board "$1")
     if [[ $TRANSPORT == sim ]]; then
         dispmc -d "sim:$2" "${board[@]}" --json --trace bus.vcd "${@:3}" >answers.json || status=$?
+        # shellcheck disable=SC2016 # The variable is the query's.
         query -s --argjson idle "$(ends_idle <bus.vcd)" \
             '{display: last.display, violations: map(.. | strings | select(test("bad timing"))), idle: $idle}' \
             answers.json >report.json
