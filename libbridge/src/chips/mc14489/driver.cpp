@@ -72,11 +72,11 @@ public:
 
     constexpr GroupMode(const Decoder& other, bool special) : is_special(special), other_(other) {
         choices_.fill(no_choice);
-        for (std::uint8_t code = 0; code < other.size(); ++code) {
-            choices_[other[code]] = code | other_bit;
+        for (std::size_t code = 0; code < other.size(); ++code) {
+            choices_[other[code]] = static_cast<std::uint8_t>(code | other_bit);
         }
-        for (std::uint8_t code = 0; code < hex_decode.size(); ++code) {
-            choices_[hex_decode[code]] = code;
+        for (std::size_t code = 0; code < hex_decode.size(); ++code) {
+            choices_[hex_decode[code]] = static_cast<std::uint8_t>(code);
         }
     }
 
