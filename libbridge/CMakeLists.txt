@@ -14,8 +14,8 @@ list(REMOVE_ITEM sources ${c_sources})
 dispmc_merge(units ${sources})
 dispmc_merge(c_units ${c_sources})
 
-# These work on each byte of a stream.
-dispmc_optimise("text" ${units})
+# These work on each line of a stream or a script.
+dispmc_optimise("text|stream|frame|chips(/[a-z0-9]+)?" ${units})
 
 file(GLOB_RECURSE layered CONFIGURE_DEPENDS *.[ch]pp ${PROJECT_SOURCE_DIR}/cli/*.[ch]pp)
 set(check_layers ${PROJECT_SOURCE_DIR}/cmake/CheckLayers.cmake)
