@@ -25,7 +25,7 @@ stream_from_fifo() {
     board=$BOARDS/mixed.toml
     written=$(dispmc -d sim -b "$board" --json --clock max --trace trace.vcd write --lamp RUN --number 1234.5)
     run -0 dispmc -b "$board" --json decode trace.vcd
-    same "$(field 'select(.chain == "aux") | .display')" "$(query .display <<<"$written")"
+    same "$(jq -c 'select(.chain == "aux") | .display' <<<"$output")" "$(jq -c .display <<<"$written")"
     same "$(field 'select(.time_ns) | [.register, .violations]' | tr -d '\n')" '["display",[]]["configuration",[]]["display",[]]'
     same "$(field 'select(.summary) | [.ok, .summary.pins.enable2.channel]')" '[true,"CS2"]'
 }

@@ -42,8 +42,8 @@ END
     for log in line.csv line.jsonl; do
         shift_in "$log"
         run -0 dispmc --json report "$log"
-        same "$(field '[.command, .ok, .boards, .first_pass_yield, .final_yield, .retests, .causes]')" \
-            '["report",true,2,0.5,1,1,[{"boards":1,"code":"enable-stuck"}]]'
+        same "$(jq -c '[.command, .ok, .boards, .first_pass_yield, .final_yield, .retests, .causes]' <<<"$output")" \
+            '["report",true,2,0.5,1,1,[{"code":"enable-stuck","boards":1}]]'
         same "$(field '[.by_fixture[] | [.fixture, .station, .boards, .first_pass_yield]]')" \
             '[["sim:fault=enable-stuck","line-1",1,0],["sim","line-1",1,1]]'
         same "$(field '[.by_station[].station, ([.by_day[].boards] | add), .simulated_records]')" '["line-1",2,3]'
