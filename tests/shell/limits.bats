@@ -41,6 +41,7 @@ capped() {
     contains "$output" "cannot keep a temporary file" TMPDIR
 }
 
+# Under qemu-user this takes minutes.
 # bats test_tags=native
 @test "a script may not name more JUnit files than the limit" {
     seq -f 'check --junit absent/%g.xml' 100001 >script
