@@ -17,6 +17,8 @@ namespace {
 
 constexpr std::chrono::milliseconds log_patience{5000};
 constexpr std::size_t longest_row = std::size_t{1024} * 1024;
+/// More than a row of either format usually has.
+constexpr std::size_t end_size = 4096;
 
 /// Whether a file is empty, or ends within the text that every log of its format begins with.
 bool is_unopened(std::string_view start, bool csv) {
@@ -39,7 +41,7 @@ LockedLog::LockedLog(std::filesystem::path path)
     require_log(file_ ? 0 : errno, path_);
     lock();
     require_log(S_ISREG(status().st_mode) ? 0 : EINVAL, path_);
-    if (const std::string start = read(0, 4096); !is_unopened(start, csv_) && !is_own(start)) {
+    if (const std::string start = read(0, end_size); !is_unopened(start, csv_) && !is_own(start)) {
         fail(ErrorKind::io,
              "cannot append to {}: it does not begin like a dispmc {} log in UTF-8; move it away "
              "or name another file",
@@ -48,9 +50,10 @@ LockedLog::LockedLog(std::filesystem::path path)
 }
 
 void LockedLog::append(const std::string& rows) {
-    size_ = static_cast<std::size_t>(status().st_size);
-    const bool unopened = is_unopened(read(0, 4096), csv_);
-    appended_ = unopened ? ((csv_ ? csv_header() : "") + rows).substr(size_) : line_ending() + rows;
+    before_ = ends();
+    const bool unopened = is_unopened(before_.head, csv_);
+    appended_ =
+        unopened ? ((csv_ ? csv_header() : "") + rows).substr(before_.head.size()) : line_ending() + rows;
     int error = write_all(file_.get(), appended_);
     if (error == 0 && ::fdatasync(file_.get()) != 0) {
         error = errno;
@@ -63,6 +66,22 @@ void LockedLog::append(const std::string& rows) {
     if (unopened) {
         sync_folder();
     }
+}
+
+LogEnds LockedLog::ends() const {
+    const auto size = static_cast<std::size_t>(status().st_size);
+    const std::size_t most = std::min(size, end_size);
+    return {read(0, most), read(size - most, most), size};
+}
+
+LogEnds LockedLog::ends_after_append() const {
+    const std::string tail = before_.tail + appended_;
+    return {(before_.head + appended_).substr(0, end_size),
+            tail.substr(tail.size() - std::min(tail.size(), end_size)), before_.size + appended_.size()};
+}
+
+std::filesystem::path LockedLog::open_path() const {
+    return fmt::format("/proc/self/fd/{}", file_.get());
 }
 
 struct stat LockedLog::status() const {
@@ -111,10 +130,10 @@ bool LockedLog::is_own(std::string_view start) const {
 
 /// What ends a last line that a power cut tore or a person typed, so that the next row stands alone.
 std::string LockedLog::line_ending() const {
-    if (read(size_ - 1, 1) == "\n") {
+    if (before_.tail.ends_with('\n')) {
         return "";
     }
-    const std::string tail = read(size_ - std::min(size_, longest_row), longest_row);
+    const std::string tail = read(before_.size - std::min(before_.size, longest_row), longest_row);
     CsvSplitter splitter;
     splitter.split(std::string_view(tail).substr(tail.find_last_of("\r\n") + 1), ',');
     return csv_ && splitter.has_open_quote() ? "\"\n" : "\n";
@@ -123,9 +142,9 @@ std::string LockedLog::line_ending() const {
 /// Only if all that the file has gained is part of the row: a writer that takes no lock may have come
 /// between.
 void LockedLog::take_back() const {
-    if (const std::string gained = read(size_, appended_.size() + 1);
+    if (const std::string gained = read(before_.size, appended_.size() + 1);
         !gained.empty() && appended_.starts_with(gained)) {
-        require_log(::ftruncate(file_.get(), static_cast<off_t>(size_)) == 0 ? 0 : errno, path_);
+        require_log(::ftruncate(file_.get(), static_cast<off_t>(before_.size)) == 0 ? 0 : errno, path_);
     }
 }
 

@@ -13,9 +13,6 @@
 namespace dispmc {
 namespace {
 
-/// More than a row of either format usually has.
-constexpr std::size_t mark_size = 4096;
-
 FileDescriptor open_to_read(const std::filesystem::path& path) {
     return FileDescriptor(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY));
 }
@@ -34,9 +31,9 @@ KeptLog::KeptLog(std::filesystem::path path) : path_(std::move(path)) {
 
 void KeptLog::keep(const records::LockedLog& log, const Record& record, const records::Precedent& precedent,
                    const std::string& row) {
+    mark_append(log);
     checks_.emplace_back(records::spell_id(record.dut_id), records::check_of(record, precedent, *pool_));
     rows_.append(row);
-    mark(log);
 }
 
 std::string KeptLog::describe_rows() const {
@@ -48,21 +45,26 @@ std::string KeptLog::describe_rows() const {
     return count_of(checks_.size(), "record") + " of this run (" + join(ids) + ')';
 }
 
-void KeptLog::mark(const records::LockedLog& log) {
-    file_ = open_to_read(path_);
-    size_ = static_cast<std::size_t>(log.status().st_size);
-    tail_ = log.read(size_ - std::min(size_, mark_size), mark_size);
-    head_ = log.read(0, mark_size);
-    const std::size_t first_row = records::is_csv(path_) ? head_.find('\n') + 1 : 0;
-    head_.resize(std::min(head_.find('\n', first_row), head_.size()));
+void KeptLog::mark(const records::LockedLog& log, records::LogEnds ends) {
+    file_ = open_to_read(log.open_path());
+    mark_ = std::move(ends);
+    const std::size_t first_row = records::is_csv(path_) ? mark_.head.find('\n') + 1 : 0;
+    mark_.head.resize(std::min(mark_.head.find('\n', first_row), mark_.head.size()));
+}
+
+/// Other programs take no lock. So the new mark is what was written, not what the file holds now, and the old
+/// one is checked after the write.
+void KeptLog::mark_append(const records::LockedLog& log) {
+    is_in_doubt_ = may_have_lost_rows();
+    mark(log, log.ends_after_append());
 }
 
 bool KeptLog::has_mark(int descriptor) const {
-    return has_bytes(descriptor, size_ - tail_.size(), tail_);
+    return has_bytes(descriptor, mark_.size - mark_.tail.size(), mark_.tail);
 }
 
 bool KeptLog::was_rotated() const {
-    if (has_bytes(open_to_read(path_).get(), 0, head_)) {
+    if (has_bytes(open_to_read(path_).get(), 0, mark_.head)) {
         return false;  // a new log begins with another row
     }
     if (struct stat moved{};
@@ -83,6 +85,9 @@ bool KeptLog::was_rotated() const {
 }
 
 bool KeptLog::may_have_lost_rows() {
+    if (is_in_doubt_) {
+        return true;
+    }
     if (checks_.empty() || has_mark(open_to_read(path_).get())) {
         return false;
     }
@@ -128,6 +133,7 @@ std::vector<bool> KeptLog::find_missing() {
 }
 
 std::size_t KeptLog::restore(records::LockedLog& log) {
+    records::LogEnds searched = log.ends();
     const std::vector<bool> missing = find_missing();
     std::string lost;
     std::size_t row = 0;
@@ -141,7 +147,11 @@ std::size_t KeptLog::restore(records::LockedLog& log) {
     if (!lost.empty()) {
         log.append(lost);
     }
-    mark(log);
+    mark(log, std::move(searched));
+    is_in_doubt_ = false;
+    if (!lost.empty()) {
+        mark_append(log);
+    }
     return static_cast<std::size_t>(std::ranges::count(lost, '\n'));
 }
 

@@ -28,7 +28,8 @@ public:
     [[nodiscard]] std::string describe_rows() const;
 
 private:
-    void mark(const records::LockedLog& log);
+    void mark(const records::LockedLog& log, records::LogEnds ends);
+    void mark_append(const records::LockedLog& log);
     [[nodiscard]] bool has_mark(int descriptor) const;
     [[nodiscard]] bool was_rotated() const;
     [[nodiscard]] std::vector<bool> find_missing();
@@ -39,9 +40,8 @@ private:
     Spool rows_;
     // How the log was when it last held all of those.
     FileDescriptor file_;
-    std::string head_;
-    std::string tail_;
-    std::size_t size_ = 0;
+    records::LogEnds mark_;
+    bool is_in_doubt_ = false;  ///< The mark vouches only for the latest rows.
 };
 
 }  // namespace dispmc

@@ -57,9 +57,3 @@ extern "C" int narrow_clock_gettime(clockid_t clock, shifts::NativeTime* time) {
     return shifts::read_clock(clock, time);
 }
 #endif
-
-/// No power fails here, and waiting for the disk would take most of the time.
-// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
-extern "C" int fdatasync(int /*descriptor*/) {
-    return 0;
-}
