@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "records/board_id.hpp"
 #include "records/row_time.hpp"
@@ -20,15 +21,16 @@ std::string as_name(std::string_view bytes) {
 }
 
 /// A spreadsheet may have added a zero fraction or marks between the thousands. 0 if it is no number,
-/// or was rounded to one such as 2.7E+09.
-std::uint32_t whole_number(std::string_view text) {
-    std::uint32_t number = 0;
-    std::uint32_t before_mark = 0;
+/// or was rounded to one such as 2.7E+09. A number of more than 18 figures counts as the largest of 18.
+std::uint64_t long_number(std::string_view text) {
+    constexpr std::uint64_t largest = 999'999'999'999'999'999;
+    std::uint64_t number = 0;
+    std::uint64_t before_mark = 0;
     std::size_t last_mark = std::string_view::npos;
     for (std::size_t place = 0; place < text.size(); ++place) {
         const char c = text[place];
         if (is_digit(c)) {
-            number = number * 10 + static_cast<std::uint32_t>(c - '0');
+            number = std::min(number * 10 + static_cast<std::uint64_t>(c - '0'), largest);
         } else if (c == '.' || c == ',') {
             before_mark = number;
             last_mark = place;
@@ -38,6 +40,12 @@ std::uint32_t whole_number(std::string_view text) {
     }
     const std::string_view fraction = last_mark < text.size() ? text.substr(last_mark + 1) : "";
     return fraction == "0" || fraction == "00" ? before_mark : number;
+}
+
+/// One that is too large is as unknown as none.
+std::uint32_t whole_number(std::string_view text) {
+    const std::uint64_t number = long_number(text);
+    return std::in_range<std::uint32_t>(number) ? static_cast<std::uint32_t>(number) : 0;
 }
 
 std::optional<Outcome> outcome_named(std::string_view name) {
@@ -81,8 +89,7 @@ std::vector<Phase> phases_in(std::string_view text) {
         phases.push_back({as_name(parts[first]), as_name(parts[first + 1]),
                           outcome_named(parts[first + 2]).value_or(Outcome::skip)});
         if (!parts[first + 3].empty()) {
-            phases.back().measurements = {
-                {std::string(soak_length), std::uint64_t{whole_number(parts[first + 3])}}};
+            phases.back().measurements = {{std::string(soak_length), long_number(parts[first + 3])}};
         }
     }
     return phases;
@@ -130,7 +137,7 @@ const Details* DetailsPool::details_of(const Row& row, Outcome outcome) {
 }
 
 Objection read_check(const Row& row, DetailsPool& pool, std::string& id, LoggedCheck& check) {
-    if (whole_number(row[Column::schema_version]) > record_schema) {
+    if (long_number(row[Column::schema_version]) > record_schema) {
         return fmt::format("its schema_version is {}, and this dispmc knows only {}; use a newer one",
                            quote(row[Column::schema_version]), record_schema);
     }

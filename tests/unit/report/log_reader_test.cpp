@@ -81,6 +81,18 @@ TEST(LogReader, ARowWithTheLastRowsPhasesIsStillReadWithCare) {
     EXPECT_EQ(reading_of(sorted + sorted).entries.at(1).seed, 7);
 }
 
+TEST(LogReader, ANumberThatIsTooLargeDoesNotReadAsAnother) {
+    const auto seed_of = [](const std::string& seed) {
+        return reading_of("dut_id;outcome;start_time_millis;seed\nA;PASS;1;" + seed + "\n")
+            .entries.at(0)
+            .seed;
+    };
+    EXPECT_EQ(seed_of("4294967295"), 4294967295U);
+    EXPECT_EQ(seed_of("4,294,967,295.00"), 4294967295U);
+    EXPECT_EQ(seed_of("4294967303"), 0U);
+    EXPECT_EQ(seed_of("18446744073709551623"), 0U);
+}
+
 TEST(LogReader, AnIdHasOneSpelling) {
     EXPECT_EQ(log_spelling(" 01\x1Dx "), "01\\x1Dx");
     EXPECT_THAT(rows_of(Check{"01\\x1Dx"}.csv() + Check{"01\\u001dx"}.json()),
@@ -172,6 +184,8 @@ TEST(LogReader, SaysWhyARowCannotBeRead) {
         {Check{.outcome = "OK"}.csv(), "its outcome is 'OK'"},
         {"2" + Check{}.csv().substr(1), "its schema_version is '2'"},
         {replaced(json, "version\":1", "version\":2"), "its schema_version is '2'"},
+        {"4294967297" + Check{}.csv().substr(1), "its schema_version is '4294967297'"},
+        {"18446744073709551617" + Check{}.csv().substr(1), "its schema_version is '18446744073709551617'"},
         {replaced(json, "dut_id", "name"), "it has no dut_id"},
         {replaced(json, "\"outcome\":\"PASS\",", ""), "its outcome is ''"},
         {replaced(json, "start_time_millis", "when"), "its start_time_millis is ''"},
