@@ -36,16 +36,6 @@ Digit Layout::whole_digit(std::uint32_t bank, bool with_point) const {
     return digit;
 }
 
-std::optional<std::size_t> Layout::lone_fixed_point() const {
-    const Digit* found = nullptr;
-    for (const Digit& digit : digits) {
-        if (digit.fixed_point && std::exchange(found, &digit) != nullptr) {
-            return std::nullopt;
-        }
-    }
-    return found != nullptr ? std::optional(static_cast<std::size_t>(found - digits.data())) : std::nullopt;
-}
-
 std::size_t Layout::find_chain(std::string_view name) const {
     if (name.empty() && chains.size() == 1) {
         return 0;

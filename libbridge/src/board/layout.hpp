@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "chips/driver.hpp"
@@ -92,8 +93,18 @@ struct Layout {
         return (has_sign ? 1U : 0U) + (has_half_digit ? 1U : 0U);
     }
     [[nodiscard]] std::size_t whole_digits() const { return digits.size() - first_whole_digit(); }
-    /// Which digit has the fixed point, if exactly one has.
-    [[nodiscard]] std::optional<std::size_t> lone_fixed_point() const;
+    /// Which digit has the fixed point, if exactly one has. It is inline, since each frame asks several
+    /// times.
+    [[nodiscard]] std::optional<std::size_t> lone_fixed_point() const {
+        const Digit* found = nullptr;
+        for (const Digit& digit : digits) {
+            if (digit.fixed_point && std::exchange(found, &digit) != nullptr) {
+                return std::nullopt;
+            }
+        }
+        return found != nullptr ? std::optional(static_cast<std::size_t>(found - digits.data()))
+                                : std::nullopt;
+    }
     /// The index of the named chain. An empty name will do on a board with one.
     [[nodiscard]] std::size_t find_chain(std::string_view name) const;
     /// Every bank of every chain, with what is sent first on the left.

@@ -22,14 +22,14 @@ bool uses_sign(const Layout& layout, std::span<const Cell> cells, bool as_number
 }
 
 /// The digit whose fixed point a number, or other text with one dot, must line up on.
-std::optional<std::size_t> anchor(const Layout& layout, std::span<const Cell> cells, bool as_number) {
+inline std::optional<std::size_t> anchor(const Layout& layout, std::span<const Cell> cells, bool as_number) {
     const bool has_point = as_number || std::ranges::count(cells, true, &Cell::dot) == 1;
     return has_point ? layout.lone_fixed_point() : std::nullopt;
 }
 
 /// The rightmost digit on which the cells can begin. `fixed` is their `anchor`.
-std::optional<std::size_t> last_start(const Layout& layout, std::span<const Cell> cells,
-                                      std::optional<std::size_t> fixed) {
+inline std::optional<std::size_t> last_start(const Layout& layout, std::span<const Cell> cells,
+                                             std::optional<std::size_t> fixed) {
     const bool suits_half_digit =
         layout.has_half_digit && !cells.empty() && (cells[0].character == '1' || cells[0].character == ' ');
     // Counted to the end of the cells, so that nothing goes below zero.

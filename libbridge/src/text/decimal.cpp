@@ -143,11 +143,9 @@ Decimal Decimal::parse(std::string_view text, DecimalMark mark) {
     const std::size_t point = skip_while(rest, 0, is_digit);
     const bool has_point = byte_at(rest, point) == '.' && mark != DecimalMark::comma;
     if (point > 0 && (has_point ? skip_while(rest, point + 1, is_digit) : point) == rest.size()) {
-        for (const char c : rest) {
-            if (c != '.' && (c != '0' || !number.figures_.empty())) {
-                number.figures_ += c;
-            }
-        }
+        const std::size_t first = skip_while(rest, 0, [](char c) { return c == '0' || c == '.'; });
+        number.figures_.resize(rest.size() - first - (has_point && point > first ? 1 : 0));
+        std::ranges::remove_copy(rest.substr(first), number.figures_.begin(), '.');
         number.exponent_ = has_point ? static_cast<std::int64_t>(point + 1) - std::ssize(rest) : 0;
         return number;
     }
@@ -220,21 +218,20 @@ void Decimal::multiply(const Decimal& factor) {
 
 std::string Decimal::fixed(std::size_t places) const {
     const std::int64_t kept = std::ssize(figures_) + exponent_ + static_cast<std::int64_t>(places);
-    std::string text;
-    if (kept >= 0 && !figures_.empty()) {
-        const auto size = static_cast<std::size_t>(kept);
-        text = figures_.substr(0, size);
-        text.resize(size, '0');
-        if (size < figures_.size() && figures_[size] >= '5') {
-            increment(text);
-        }
+    const std::size_t size = kept > 0 && !figures_.empty() ? static_cast<std::size_t>(kept) : 0;
+    std::string text(std::max(size, places + 1), '0');
+    figures_.copy(&text[text.size() - size], size);
+    const bool rounds_up = kept >= 0 && size < figures_.size() && figures_[size] >= '5';
+    if (rounds_up) {
+        increment(text);
     }
-    const bool minus = negative_ && !text.empty();
-    text.insert(0, std::max(text.size(), places + 1) - text.size(), '0');
     if (places > 0) {
         text.insert(text.size() - places, 1, '.');
     }
-    return minus ? '-' + text : text;
+    if (negative_ && (size > 0 || rounds_up)) {
+        text.insert(0, 1, '-');
+    }
+    return text;
 }
 
 std::string Decimal::hex() const {

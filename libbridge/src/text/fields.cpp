@@ -87,13 +87,14 @@ std::size_t FieldScanner::skip_figures(std::size_t place) const {
     return place;
 }
 
-/// A run is figures, with single marks between them.
-std::size_t FieldScanner::end_of_run(std::size_t place, bool with_commas) const {
-    place = skip_figures(place);
-    while ((at(place) == '.' || (with_commas && at(place) == ',')) && is_digit(at(place + 1))) {
-        place = skip_figures(place + 1);
+inline FieldScanner::Run FieldScanner::run_from(std::size_t place, bool with_commas) const {
+    Run run{skip_figures(place)};
+    while ((at(run.end) == '.' || (with_commas && at(run.end) == ',')) && is_digit(at(run.end + 1))) {
+        run.points += at(run.end) == '.' ? 1U : 0U;
+        run.commas += at(run.end) == ',' ? 1U : 0U;
+        run.end = skip_figures(run.end + 1);
     }
-    return place;
+    return run;
 }
 
 /// An exponent that stands apart needs its sign: "12 E3" has an error code.
@@ -193,11 +194,11 @@ bool FieldScanner::is_out_of_range(const Field& field) const {
 /// The points of a date or an address do not count.
 bool FieldScanner::has_decimal_point() {
     for (std::size_t place = 0; !has_decimal_point_; ++place) {
-        const std::size_t end = is_digit(at(place)) ? end_of_run(place, false) : place;
-        if (std::ranges::count(between(place, end), '.') == 1 || end == line_.size()) {
-            has_decimal_point_ = std::ranges::count(between(place, end), '.') == 1;
+        const Run run = is_digit(at(place)) ? run_from(place, false) : Run{place};
+        if (run.points == 1 || run.end == line_.size()) {
+            has_decimal_point_ = run.points == 1;
         }
-        place = end;
+        place = run.end;
     }
     return *has_decimal_point_;
 }
@@ -254,7 +255,7 @@ void FieldScanner::take_word(std::optional<Field>& found) {
     }
     // In T23,5 the 5 may belong to the word's figures.
     if (is_digit(word.back()) && !has(word, '.') && at(place_) == ',' && rule_ != CommaRule::separates) {
-        const std::size_t end = end_of_run(place_, true);
+        const std::size_t end = run_from(place_, true).end;
         if (end > place_ && end == skip_figures(place_ + 1)) {
             const Commas commas = judge_commas(place_ - 1, end, false);
             if (commas == Commas::ambiguous) {
@@ -274,22 +275,21 @@ void FieldScanner::take_number(std::size_t figures, bool wanted, std::optional<F
         found = Field{.text = between(start, place_)};
         return;
     }
-    std::size_t end = end_of_run(figures, rule_ != CommaRule::separates && figures >= separated_until_);
+    Run run = run_from(figures, rule_ != CommaRule::separates && figures >= separated_until_);
     Commas commas = rule_ == CommaRule::decimals ? Commas::decimals : Commas::separate;
-    if (has(between(figures, end), ',')) {
-        commas = judge_commas(figures, end, wanted);
+    if (run.commas > 0) {
+        commas = judge_commas(figures, run.end, wanted);
         if (commas == Commas::separate) {
-            separated_until_ = std::exchange(end, end_of_run(figures, false));
+            separated_until_ = std::exchange(run, run_from(figures, false)).end;
         }
     }
-    const std::string_view run = between(figures, end);
-    const auto points = std::ranges::count(run, '.');
-    if (points > 1 && !has(run, ',') && !(commas == Commas::decimals && is_grouped(run, '.'))) {
-        place_ = end;
+    if (run.points > 1 && run.commas == 0 &&
+        !(commas == Commas::decimals && is_grouped(between(figures, run.end), '.'))) {
+        place_ = run.end;
         return;
     }
-    const bool ends_in_point = at(end) == '.' && points == 0 && commas == Commas::separate;
-    place_ = end_of_exponent(end + (ends_in_point ? 1 : 0));
+    const bool ends_in_point = at(run.end) == '.' && run.points == 0 && commas == Commas::separate;
+    place_ = end_of_exponent(run.end + (ends_in_point ? 1 : 0));
     end_of_integer_ = place_ == skip_figures(start) ? place_ : std::string_view::npos;
 
     Field& field = found.emplace();

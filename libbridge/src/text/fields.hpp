@@ -45,6 +45,12 @@ public:
 private:
     friend std::string_view leading_unit(std::string_view text);
     enum class Commas { separate, as_written, decimals, thousands, doubtful, ambiguous };
+    /// Figures, with single marks between them.
+    struct Run {
+        std::size_t end = 0;
+        unsigned points = 0;
+        unsigned commas = 0;
+    };
 
     [[nodiscard]] char at(std::size_t place) const { return place < line_.size() ? line_[place] : '\0'; }
     [[nodiscard]] std::string_view between(std::size_t start, std::size_t end) const {
@@ -53,7 +59,7 @@ private:
     template <bool (*test)(char32_t)>
     [[nodiscard]] std::size_t skip(std::size_t place) const;
     [[nodiscard]] std::size_t skip_figures(std::size_t place) const;
-    [[nodiscard]] std::size_t end_of_run(std::size_t place, bool with_commas) const;
+    [[nodiscard]] Run run_from(std::size_t place, bool with_commas) const;
     [[nodiscard]] std::size_t end_of_exponent(std::size_t place) const;
     [[nodiscard]] std::size_t end_of_word(std::size_t place) const;
     [[nodiscard]] std::size_t end_of_sign() const;

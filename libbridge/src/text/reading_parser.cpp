@@ -147,11 +147,9 @@ Reading ReadingParser::read(std::string_view bytes) {
 
 std::optional<Reading> ReadingParser::read_unless_skipped(std::string_view bytes) {
     const std::string_view line = legibility_.text_of(bytes);
-    std::optional<Reading> reading;
-    if (field_ || column_ > 0 || keys_ || units_.converts()) {
-        reading = choose(line);
-    } else {
-        reading = read_number(line, mark_);
+    const bool chooses = field_ || column_ > 0 || keys_ || units_.converts();
+    std::optional<Reading> reading = chooses ? choose(line) : read_number(line, mark_);
+    if (reading && !chooses) {
         legibility_.require_no_chance(reading->text);
     }
     if (reading && scale_) {
@@ -177,18 +175,16 @@ std::optional<Reading> ReadingParser::choose(std::string_view line) {
         found |= marks[static_cast<unsigned char>(c)];
     }
     // What a JSON string holds is no sentence.
-    const Sentence sentence =
-        (found & of_sentence) != 0 && !has(line, '{') ? read_sentence(line) : Sentence{line};
+    Sentence sentence = (found & of_sentence) != 0 && !has(line, '{') ? read_sentence(line) : Sentence{line};
     if (has_had_checksum_ && !sentence.type.empty() && !sentence.has_checksum) {
         refuse("{} is cut off: it has no checksum, as earlier sentences had; check the cable", quote(line));
     }
     has_had_checksum_ = has_had_checksum_ || sentence.has_checksum;
-    Sentence plain = sentence;
     if ((found & decoration) != 0) {
         make_plain(sentence.text, plain_line_);
-        plain.text = plain_line_;
+        sentence.text = plain_line_;
     }
-    return keys_ ? read_key(*keys_, plain) : column_ > 0 ? read_column(plain) : read_field(plain);
+    return keys_ ? read_key(*keys_, sentence) : column_ > 0 ? read_column(sentence) : read_field(sentence);
 }
 
 std::optional<Reading> ReadingParser::read_key(KeyReader& keys, const Sentence& sentence) {
