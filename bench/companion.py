@@ -82,7 +82,8 @@ class Bench:
                 sys.exit(f"the machine is too busy to measure {load.name()}")
             return self.run_updates(load, usb, count, tries - 1)
         wire_bytes = serial["bytes_out"] + serial["bytes_in"]
-        return Cost(serial["round_trips"], wire_bytes, serial["emulated_ns"] / 1e9, serial["ram_bytes"])
+        seconds = serial["since_first_program_ns"] / 1e9
+        return Cost(serial["round_trips"], wire_bytes, seconds, serial["ram_bytes"])
 
     def one_update(self, load: Load, usb: list[str]) -> Cost:
         """Leaves out the cost of opening, by taking a run of one update from a longer run."""

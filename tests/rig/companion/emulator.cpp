@@ -149,6 +149,9 @@ void Emulator::listen(ByteView bytes) {
         return;
     }
     const bool deaf = Clock::now() < deaf_until_ && traffic_.round_trips >= deaf_after_round_trip_;
+    if (traffic_.round_trips == 0) {
+        first_program_ = arduino_.now();
+    }
     traffic_.count(bytes);
     if (!deaf) {
         const std::uint32_t baud = link_.baud();
@@ -234,7 +237,7 @@ std::string Emulator::report() {
                         {"baud", link_.baud()},
                         {"overruns", arduino_.usart().overruns()},
                         {"ram_bytes", arduino_.ram_used()},
-                        {"emulated_ns", duration_of(arduino_.now()).count()},
+                        {"since_first_program_ns", duration_of(arduino_.now() - first_program_).count()},
                         {"busy_ns", duration_of(arduino_.busy_time()).count()}};
     return report.dump();
 }

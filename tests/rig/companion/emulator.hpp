@@ -75,6 +75,8 @@ private:
     Traffic traffic_;
     protocol::PacketReader<companion::largest_payload> replies_;
     bool hosts_turn_ = false;
+    /// Until then a sketch, which never sleeps, runs for as long as the host happens to take.
+    Cycles first_program_ = 0;
     std::size_t resets_ = 0;
     Clock::time_point origin_ = Clock::now();  ///< The real time of cycle 0, less all lag forgiven.
     Clock::time_point deaf_until_;
